@@ -1,0 +1,57 @@
+namespace DpUnfairnessSql.Budget;
+
+/// <summary>A budget that lasts as long as the process. It has no cap until one is set.</summary>
+internal sealed class MemoryBudget : IBudget
+{
+    private readonly Lock _lock = new();
+    private readonly List<(DateTime When, Charge Charge)> _charges = [];
+    private readonly List<LedgerEntry> _capHistory = [];
+
+    // A pipeline repeats a few calls many times, so equal charges share one object.
+    private readonly HashSet<Charge> _distinct = [];
+    private Balance _balance = new(null, ExactDecimal.Zero, ExactDecimal.Zero);
+
+    public void Spend(Charge charge)
+    {
+        lock (_lock)
+        {
+            _balance = _balance.After(charge);
+            _distinct.Add(charge);
+            _charges.Add((DateTime.UtcNow, _distinct.TryGetValue(charge, out Charge? shared) ? shared : charge));
+        }
+    }
+
+    public BudgetStatus Status()
+    {
+        lock (_lock)
+        {
+            return _balance.Status;
+        }
+    }
+
+    public IReadOnlyList<LedgerEntry> Charges()
+    {
+        lock (_lock)
+        {
+            return [.. _charges.Select(entry => entry.Charge.At(entry.When))];
+        }
+    }
+
+    public void SetCaps(Func<BudgetStatus, Caps> choose)
+    {
+        lock (_lock)
+        {
+            Caps caps = choose(_balance.Status);
+            _balance = _balance with { Caps = caps };
+            _capHistory.Add(caps.At(DateTime.UtcNow));
+        }
+    }
+
+    public IReadOnlyList<LedgerEntry> CapHistory()
+    {
+        lock (_lock)
+        {
+            return [.. _capHistory];
+        }
+    }
+}

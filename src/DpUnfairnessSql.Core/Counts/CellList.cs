@@ -1,0 +1,51 @@
+namespace DpUnfairnessSql.Counts;
+
+/// <summary>An occupied cell. The database numbers each role's labels from 0 or 1 up, by its own equality.</summary>
+/// <param name="Stratum">The admissible label, and the chunk if there is one.</param>
+/// <param name="Protected">The protected label.</param>
+/// <param name="Outcome">The outcome label.</param>
+/// <param name="Count">Negative if a weight in the cell was not a count.</param>
+internal readonly record struct Cell(int Stratum, int Protected, int Outcome, long Count);
+
+/// <summary>One tally's private counts, as the database gave them.</summary>
+internal sealed class CellList(int capacity = 0)
+{
+    /// <summary>2^53, so that a count is exact as a double and the measures fit in 128 bits.</summary>
+    public const long MaxRows = 1L << 53;
+
+    public List<Cell> Cells { get; } = new(capacity);
+
+    /// <summary>If labels were asked for: each cell's text for each column. Each spelling of a label has its own cell.</summary>
+    public List<string?[]> Spellings { get; } = [];
+
+    public static UnfairnessException EmptySource(string source) => UnfairnessException.InArgument("source", $"'{source}' is empty: it has no rows to measure");
+
+    /// <summary>Returns n, if the counts are fit to measure.</summary>
+    public long CheckedTotal(int maxCells)
+    {
+        if (Cells.Count > maxCells)
+        {
+            throw UnfairnessException.InArgument(
+                "source",
+                $"the criterion has more occupied cells than the limit of {maxCells}. Use bins or fewer columns, or raise the limit (MaxCells, --max-cells or DPFAIR_MAX_CELLS)");
+        }
+
+        long total = 0;
+        foreach (Cell cell in Cells)
+        {
+            if (cell.Count < 0)
+            {
+                throw UnfairnessException.InArgument("weight", "a weight is NULL, negative, fractional or above 2^53; each must be a whole count of rows");
+            }
+
+            if (cell.Count > MaxRows - total)
+            {
+                throw UnfairnessException.InArgument("weight", "the weights add up to more than 2^53 rows");
+            }
+
+            total += cell.Count;
+        }
+
+        return total;
+    }
+}

@@ -1,0 +1,24 @@
+using System.Diagnostics;
+
+namespace DpUnfairnessSql.Measures;
+
+/// <summary>When a call must give up: on cancellation, or, for the solvers, at its timeout.</summary>
+internal sealed class Deadline(double seconds, CancellationToken cancellation)
+{
+    private readonly long _start = Stopwatch.GetTimestamp();
+
+    public CancellationToken Cancellation { get; } = cancellation;
+
+    public double SecondsLeft => seconds - Stopwatch.GetElapsedTime(_start).TotalSeconds;
+
+    public void ThrowIfPassed()
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        if (SecondsLeft <= 0)
+        {
+            throw UnfairnessException.InArgument(
+                "timeout",
+                $"MaxSAT proved no optimum within {seconds.Spell()} s. Raise timeout, set chunk_size, use bins, or use method := 'proportional'");
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using DpUnfairnessSql.Counts;
+
+namespace DpUnfairnessSql.Measures.Fitting;
+
+internal readonly record struct LineCell(int Position, long Count);
+
+/// <summary>A stratum's occupied cells, row by row or column by column.</summary>
+internal sealed class Lines(bool byColumn)
+{
+    private LineCell[] _cells = [];
+    private int[] _first = [];
+    private long[] _totals = [];
+    private int _count;
+
+    public ReadOnlySpan<long> Totals => _totals.AsSpan(0, _count);
+
+    /// <summary>The number of positions along a line.</summary>
+    public int Width { get; private set; }
+
+    public long Heaviest { get; private set; }
+
+    public ReadOnlySpan<LineCell> this[int line] => _cells.AsSpan(_first[line].._first[line + 1]);
+
+    public void Load(Stratum stratum)
+    {
+        ReadOnlySpan<long> totals = byColumn ? stratum.ColumnTotals : stratum.RowTotals;
+        _count = totals.Length;
+        Width = byColumn ? stratum.RowTotals.Length : stratum.ColumnTotals.Length;
+        Buffers.Reserve(ref _cells, stratum.Entries.Length);
+        Buffers.Reserve(ref _first, _count + 2);
+        Buffers.Reserve(ref _totals, _count);
+        totals.CopyTo(_totals);
+
+        Array.Clear(_first, 0, _count + 2);
+        foreach (Entry entry in stratum.Entries)
+        {
+            _first[(byColumn ? entry.Column : entry.Row) + 2]++;
+        }
+
+        Heaviest = 0;
+        for (int line = 0; line < _count; line++)
+        {
+            _first[line + 2] += _first[line + 1];
+            Heaviest = Math.Max(Heaviest, totals[line]);
+        }
+
+        foreach (Entry entry in stratum.Entries)
+        {
+            (int line, int position) = byColumn ? (entry.Column, entry.Row) : (entry.Row, entry.Column);
+            _cells[_first[line + 1]++] = new(position, entry.Count);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using System.Runtime.InteropServices;
+
+namespace DpUnfairnessSql.Measures.Fitting;
+
+/// <summary>
+/// The most that lines can save, against being deleted, by becoming multiples tᵢ ≥ 0 of a template, with Σtᵢ ≤ cap.
+/// A line's saving is concave and piecewise linear in t. Each line starts at its own best t, and the flattest
+/// segments are given back until the cap holds.
+/// </summary>
+/// <remarks>
+/// The result is never too high, and too low by under 16m grid steps. Multiples are rounded up to 2^-92, which acts as
+/// a cap lower by 2^-92 for each of under 2^31 lines; no slope is above m, so that loses under 8m steps. Each line's
+/// saving, and the last part-segment, are rounded down by under one step more.
+/// </remarks>
+internal sealed class TemplateFit
+{
+    private const int ExtraBits = 28;
+
+    private readonly List<Line> _lines = [];
+    private readonly PriorityQueue<int, long> _flattestFirst = new();
+    private Breakpoint[] _points = [];
+    private int _pointCount;
+    private long _templateTotal;
+    private int _cap;
+
+    public void Start(long templateTotal, int cap)
+    {
+        (_templateTotal, _cap, _pointCount) = (templateTotal, cap, 0);
+        _lines.Clear();
+    }
+
+    public void Add(ReadOnlySpan<LineCell> cells, ReadOnlySpan<long> template)
+    {
+        Buffers.Reserve(ref _points, _pointCount + cells.Length);
+        Span<Breakpoint> points = _points.AsSpan(_pointCount);
+        (int count, long slope) = (0, -_templateTotal);
+        foreach (LineCell cell in cells)
+        {
+            if (template[cell.Position] is > 0 and long weight)
+            {
+                points[count++] = new(cell.Count, weight);
+                slope += 2 * weight;
+            }
+        }
+
+        if (slope <= 0)
+        {
+            return;
+        }
+
+        // Each breakpoint lowers the slope by twice its weight, and the best t is the one that ends the rise.
+        int best = Breakpoints.Select(points[..count], (slope + 1) / 2);
+        var line = new Line { First = _pointCount, Length = best + 1, Slope = slope };
+        foreach (Breakpoint passed in points[..best])
+        {
+            line.Intercept += 2 * passed.Count;
+            line.Slope -= 2 * passed.Weight;
+        }
+
+        _lines.Add(line);
+        _pointCount += line.Length;
+    }
+
+    /// <summary>The saving, in grid steps.</summary>
+    public UInt128 Gain()
+    {
+        Span<Line> lines = CollectionsMarshal.AsSpan(_lines);
+        UInt128 cap = (UInt128)_cap << (Grid.Bits + ExtraBits);
+        UInt128 used = 0;
+        foreach (ref Line line in lines)
+        {
+            used += line.Multiple = MultipleOf(line);
+        }
+
+        UInt128 gain = 0;
+        if (used > cap)
+        {
+            var slope = (UInt128)GiveBack(lines, ref used, cap);
+            UInt128 room = cap - used;
+            gain = (slope * (room >> ExtraBits)) + ((slope * (room & ((1u << ExtraBits) - 1))) >> ExtraBits);
+        }
+
+        foreach (Line line in lines)
+        {
+            if (line.Length > 0)
+            {
+                Breakpoint at = _points[line.First + line.Length - 1];
+                gain += ((UInt128)line.Intercept << Grid.Bits) + Grid.Floor((UInt128)Math.BigMul(line.Slope, at.Count), at.Weight);
+            }
+        }
+
+        return gain;
+    }
+
+    /// <summary>Returns the slope of the last segment given back, part of which may still fit.</summary>
+    private long GiveBack(Span<Line> lines, ref UInt128 used, UInt128 cap)
+    {
+        _flattestFirst.Clear();
+        for (int index = 0; index < lines.Length; index++)
+        {
+            _flattestFirst.Enqueue(index, lines[index].Slope);
+            Breakpoints.MakeHeap(_points.AsSpan(lines[index].First, lines[index].Length - 1));
+        }
+
+        long slope = 0;
+        while (used > cap && _flattestFirst.TryDequeue(out int index, out slope))
+        {
+            ref Line line = ref lines[index];
+            used -= line.Multiple;
+            if (--line.Length > 0)
+            {
+                Span<Breakpoint> points = _points.AsSpan(line.First, line.Length);
+                Breakpoints.MoveLargestLast(points);
+                line.Intercept -= 2 * points[^1].Count;
+                line.Slope += 2 * points[^1].Weight;
+                used += line.Multiple = MultipleOf(line);
+                _flattestFirst.Enqueue(index, line.Slope);
+            }
+        }
+
+        return slope;
+    }
+
+    // Anything above the cap will be given back, so it need only count as too much.
+    private UInt128 MultipleOf(Line line)
+    {
+        (long count, long weight) = _points[line.First + line.Length - 1];
+        return Grid.Ceiling((UInt128)Math.Min(count, (_cap + 1) * weight) << ExtraBits, weight);
+    }
+
+    /// <summary>A line stands at its last breakpoint t, where it saves Intercept + Slope·t.</summary>
+    private struct Line
+    {
+        public int First;
+        public int Length;
+        public long Intercept;
+        public long Slope;
+        public UInt128 Multiple;
+    }
+}

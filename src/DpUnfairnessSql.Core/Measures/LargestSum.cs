@@ -1,0 +1,52 @@
+using System.Numerics;
+
+namespace DpUnfairnessSql.Measures;
+
+/// <summary>The sum of the k largest fractions offered, each rounded up to the grid. Equal ones can come as a batch.</summary>
+internal sealed class LargestSum(long k)
+{
+    private readonly PriorityQueue<long, UInt128> _copiesByValue = new();
+    private long _held;
+    private double _belowSmallest;
+
+    /// <summary>False only for a fraction that cannot change the sum. It spares most cells an exact division.</summary>
+    public bool MightKeep(UInt128 numerator, long denominator) => (double)numerator > _belowSmallest * denominator;
+
+    public void Offer(UInt128 numerator, long denominator, long copies)
+    {
+        if (copies == 0 || !MightKeep(numerator, denominator))
+        {
+            return;
+        }
+
+        UInt128 value = Grid.Ceiling(numerator, denominator);
+        if (_held >= k && _copiesByValue.TryPeek(out _, out UInt128 least) && value <= least)
+        {
+            return;
+        }
+
+        copies = Math.Min(copies, k);
+        _copiesByValue.Enqueue(copies, value);
+        _held += copies;
+        while (_held - _copiesByValue.Peek() >= k)
+        {
+            _held -= _copiesByValue.Dequeue();
+        }
+
+        if (_held >= k && _copiesByValue.TryPeek(out _, out UInt128 smallest))
+        {
+            _belowSmallest = Math.ScaleB((double)smallest, -Grid.Bits) * (1 - 1e-12);
+        }
+    }
+
+    public BigInteger Total()
+    {
+        BigInteger sum = 0;
+        foreach ((long copies, UInt128 value) in _copiesByValue.UnorderedItems)
+        {
+            sum += (BigInteger)value * copies;
+        }
+
+        return _held > k && _copiesByValue.TryPeek(out _, out UInt128 smallest) ? sum - ((BigInteger)smallest * (_held - k)) : sum;
+    }
+}

@@ -1,0 +1,50 @@
+using System.Numerics;
+using DpUnfairnessSql.Counts;
+
+namespace DpUnfairnessSql.Measures;
+
+[Flags]
+internal enum MeasureOption
+{
+    None = 0,
+    K = 1,
+    ChunkSize = 2,
+    Timeout = 4,
+}
+
+/// <summary>All that a bound may depend on. None of it is private.</summary>
+internal readonly record struct PublicFacts(long RowCount, bool IsConditional, long K);
+
+/// <summary>One method of one measure. Its statistic is in rows, as <see cref="Grid"/> steps.</summary>
+/// <remarks>
+/// Neighbouring tables have the same n and differ in one row. Most bounds rest on one fact about the residuals R.
+/// Adding a row to a stratum changes R by m/(m+1) times the outer product of two differences of distributions:
+/// by under 4 in L1 norm, and under 1 in any cell. A replacement is a removal and an addition, so ‖ΔR‖₁ ≤ 8.
+/// When both fall in one stratum, as they must without admissible columns, the product of the totals cancels
+/// and ‖ΔR‖₁ ≤ 6. Either way no cell moves by more than 1, and at most two strata change.
+/// </remarks>
+internal abstract class Measure(string name, string method)
+{
+    public string Name { get; } = name;
+
+    public string Method { get; } = method;
+
+    public virtual MeasureOption Options => MeasureOption.None;
+
+    /// <summary>Whether users see the statistic divided by n.</summary>
+    public virtual bool IsShareOfRows => true;
+
+    /// <summary>What users see of the noisy statistic, if not the statistic itself. It must be increasing.</summary>
+    public virtual Func<double, double>? Transform => null;
+
+    /// <summary>Why this method may fail on this machine, if it may. It must not depend on the data.</summary>
+    public virtual string? Caveat => null;
+
+    public abstract BigInteger Statistic(CountTable counts, long k, Deadline deadline);
+
+    /// <summary>The most that <see cref="Statistic"/>, rounding included, differs between neighbours.</summary>
+    public abstract BigInteger Sensitivity(PublicFacts facts);
+
+    /// <summary>The top of the statistic's range, as users see it before <see cref="Transform"/>.</summary>
+    public abstract double Maximum(PublicFacts facts);
+}

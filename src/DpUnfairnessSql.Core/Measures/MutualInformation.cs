@@ -1,0 +1,57 @@
+using System.Numerics;
+using DpUnfairnessSql.Counts;
+
+namespace DpUnfairnessSql.Measures;
+
+/// <summary>Conditional mutual information of the observed counts, in nats.</summary>
+internal sealed class MutualInformation() : Measure("mi", "plugin")
+{
+    public override BigInteger Statistic(CountTable counts, long k, Deadline deadline)
+    {
+        // Summed in integers, so that the order of the cells cannot matter.
+        Int128 sum = 0;
+        foreach (Stratum stratum in counts)
+        {
+            foreach (Entry entry in stratum.Entries)
+            {
+                sum += ToSteps(entry.Count * LogRatio(stratum, entry));
+            }
+        }
+
+        return Int128.Max(sum, 0);
+    }
+
+    // n·MI adds x·ln x for cells and strata, and subtracts it for row and column totals. An added row raises one of
+    // each, by an increasing amount between 0 and ln n + 1; the cell is at most either total, and those at most the
+    // stratum. So the sum moves by at most ln n + 1, and a replacement is two such moves.
+    // Rounding: a term is off by under c·(ln n + 1)·2^-49, given a logarithm good to four ulps, and four steps.
+    // The c add up to n, and there are two tables. The last factor of 2 covers the rounding of this bound.
+    public override BigInteger Sensitivity(PublicFacts facts)
+    {
+        var move = new BigInteger(Math.ScaleB(Math.Log(facts.RowCount) + 1, Grid.Bits));
+        return (2 * move) + ((2 * move * facts.RowCount) >> 48) + (8 * facts.RowCount);
+    }
+
+    public override double Maximum(PublicFacts facts) => Math.Log(facts.RowCount);
+
+    /// <summary>ln(c·m / r·s), accurate near independence too.</summary>
+    private static double LogRatio(Stratum stratum, Entry entry)
+    {
+        double expected = (double)stratum.RowTotals[entry.Row] * stratum.ColumnTotals[entry.Column];
+        double ratio = (double)entry.Count * stratum.Total / expected;
+        if (Math.Abs(ratio - 1) > 1e-4)
+        {
+            return Math.Log(ratio);
+        }
+
+        double x = (double)stratum.ScaledResidual(entry) / expected;
+        return x * (1 - (x * (0.5 - (x * ((1.0 / 3) - (x * 0.25))))));
+    }
+
+    private static Int128 ToSteps(double rows)
+    {
+        const double QuarterGrid = 1L << (Grid.Bits - 2);
+        double whole = Math.Truncate(rows);
+        return ((Int128)(long)whole << Grid.Bits) + ((Int128)(long)((rows - whole) * QuarterGrid) << 2);
+    }
+}

@@ -1,0 +1,146 @@
+using System.Numerics;
+using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Measures.Fitting;
+
+namespace DpUnfairnessSql.Measures;
+
+/// <summary>
+/// Rows to add or remove, fractions allowed, to make every line of a stratum a multiple of one template: the pooled
+/// totals or one of the lines, by rows or by columns, whichever costs least.
+/// </summary>
+internal sealed class ProportionalRepair() : Measure("repair", "proportional")
+{
+    private const int PooledCap = 1;
+    private const int LineCap = 2;
+
+    public override bool IsShareOfRows => false;
+
+    public override BigInteger Statistic(CountTable counts, long k, Deadline deadline)
+    {
+        var search = new Search(deadline.Cancellation);
+        UInt128 sum = 0;
+        foreach (Stratum stratum in counts)
+        {
+            sum += IsIndependent(stratum) ? 0 : search.LeastCost(stratum);
+        }
+
+        return sum;
+    }
+
+    // Fix a template and its multiples. An added row moves the fit by 1 in its own cell and by Σt ≤ 1 through a pooled
+    // template; with a line as template, by 1 or else by Σt ≤ 2. A minimum keeps that bound of 2, and a label that does
+    // not occur gives the zero template, which never wins. A replacement is two such moves.
+    // TemplateFit puts a table's cost above the exact one by under 16n steps.
+    public override BigInteger Sensitivity(PublicFacts facts) => Grid.Rows(4) + (16 * facts.RowCount);
+
+    public override double Maximum(PublicFacts facts) => facts.RowCount;
+
+    private static bool IsIndependent(Stratum stratum)
+    {
+        foreach (Entry entry in stratum.Entries)
+        {
+            if (stratum.ScaledResidual(entry) != 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static UInt128 Steps(long rows) => (UInt128)rows << Grid.Bits;
+
+    /// <summary>Holds the buffers that all strata share.</summary>
+    private sealed class Search(CancellationToken cancellation)
+    {
+        private const int CellsWorthTwoThreads = 50_000;
+
+        private readonly Side _rows = new(byColumn: false);
+        private readonly Side _columns = new(byColumn: true);
+
+        public UInt128 LeastCost(Stratum stratum)
+        {
+            long total = stratum.Total;
+            if (stratum.RowTotals.Length == 2 || stratum.ColumnTotals.Length == 2)
+            {
+                // With two lines, the nearest independent table keeps the heavier one and scales the other.
+                Side pair = stratum.RowTotals.Length == 2 ? _rows : _columns;
+                pair.Lines.Load(stratum);
+                int heavier = pair.Lines.Totals[0] >= pair.Lines.Totals[1] ? 0 : 1;
+                return pair.LineCost(heavier, [1 - heavier], total);
+            }
+
+            _rows.Lines.Load(stratum);
+            _columns.Lines.Load(stratum);
+            if (stratum.Entries.Length < CellsWorthTwoThreads)
+            {
+                return _columns.LeastCost(_rows.Lines, total, _rows.LeastCost(_columns.Lines, total, Steps(total), cancellation), cancellation);
+            }
+
+            return OnTwoThreads(total);
+        }
+
+        private UInt128 OnTwoThreads(long total)
+        {
+            Task<UInt128> byRows = Task.Run(() => _rows.LeastCost(_columns.Lines, total, Steps(total), cancellation));
+            UInt128 byColumns = _columns.LeastCost(_rows.Lines, total, Steps(total), cancellation);
+            return UInt128.Min(byColumns, byRows.GetAwaiter().GetResult());
+        }
+    }
+
+    /// <summary>The templates along one side of a stratum.</summary>
+    private sealed class Side(bool byColumn)
+    {
+        private readonly TemplateFit _fit = new();
+        private readonly LineOverlaps _overlaps = new();
+        private long[] _template = [];
+
+        public Lines Lines { get; } = new(byColumn);
+
+        public UInt128 LeastCost(Lines across, long total, UInt128 best, CancellationToken cancellation)
+        {
+            // Keeping one line and dropping the rest is always a candidate.
+            best = UInt128.Min(best, Steps(total - Math.Max(Lines.Heaviest, across.Heaviest)));
+            _fit.Start(total, PooledCap);
+            for (int line = 0; line < Lines.Totals.Length; line++)
+            {
+                _fit.Add(Lines[line], across.Totals);
+            }
+
+            best = UInt128.Min(best, Steps(total) - _fit.Gain());
+            for (int line = 0; line < Lines.Totals.Length; line++)
+            {
+                // A template line saves itself and at most LineCap times itself.
+                if (Steps(Math.Max(0, total - ((1 + LineCap) * Lines.Totals[line]))) < best)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    best = UInt128.Min(best, LineCost(line, _overlaps.SharingMostOf(line, Lines, across), total));
+                }
+            }
+
+            return best;
+        }
+
+        public UInt128 LineCost(int templateLine, ReadOnlySpan<int> others, long total)
+        {
+            Buffers.Reserve(ref _template, Lines.Width);
+            foreach (LineCell item in Lines[templateLine])
+            {
+                _template[item.Position] = item.Count;
+            }
+
+            _fit.Start(Lines.Totals[templateLine], LineCap);
+            foreach (int line in others)
+            {
+                _fit.Add(Lines[line], _template);
+            }
+
+            foreach (LineCell item in Lines[templateLine])
+            {
+                _template[item.Position] = 0;
+            }
+
+            return Steps(total - Lines.Totals[templateLine]) - _fit.Gain();
+        }
+    }
+}

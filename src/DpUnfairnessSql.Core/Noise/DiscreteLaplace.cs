@@ -1,0 +1,69 @@
+using System.Numerics;
+
+namespace DpUnfairnessSql.Noise;
+
+/// <summary>
+/// Integer noise with Pr[z] proportional to exp(−|z|/scale), for a scale given as a fraction. Added to a whole-number
+/// statistic of sensitivity Δ, it gives (Δ/scale)-differential privacy. The sampler is that of Canonne, Kamath and
+/// Steinke (2020). It uses integers alone, because floating-point noise leaks through its low bits (Mironov, 2012).
+/// </summary>
+internal sealed class DiscreteLaplace(BigInteger scaleNumerator, BigInteger scaleDenominator)
+{
+    public static DiscreteLaplace None { get; } = new(0, 1);
+
+    private double Scale => (double)scaleNumerator / (double)scaleDenominator;
+
+    public BigInteger Sample(RandomBits random)
+    {
+        while (!scaleNumerator.IsZero)
+        {
+            // A geometric draw of scale scaleNumerator, as its remainder and its quotient.
+            BigInteger remainder = random.Below(scaleNumerator);
+            if (!FlipExp(remainder, scaleNumerator, random))
+            {
+                continue;
+            }
+
+            long quotient = 0;
+            while (FlipExp(1, 1, random))
+            {
+                quotient++;
+            }
+
+            BigInteger magnitude = (remainder + (quotient * scaleNumerator)) / scaleDenominator;
+            bool negative = random.Below(2).IsOne;
+
+            // Zero has one sign only, or it would come up twice as often as it should.
+            if (!negative || !magnitude.IsZero)
+            {
+                return negative ? -magnitude : magnitude;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>A q with Pr[|noise| &gt; q] ≤ miss. That chance is at most exp(−q/scale).</summary>
+    public BigInteger Radius(double miss) => new(Math.Ceiling(-Scale * Math.Log(miss)));
+
+    /// <summary>The least j ≥ 1 with Pr[noise ≥ j] ≤ chance, where Pr[noise ≥ j] = exp(−j/scale) / (1 + exp(−1/scale)).</summary>
+    public long TailStart(double chance)
+    {
+        double exact = -Scale * (Math.Log(chance) + Math.Log(1 + Math.Exp(-1 / Scale)));
+
+        // The margin is far above the rounding of this formula, and errs toward privacy.
+        return Math.Max(1, (long)Math.Ceiling(exact + (1e-13 * (Math.Abs(exact) + Scale))));
+    }
+
+    /// <summary>True with chance exp(−numerator/denominator), for a fraction of at most 1.</summary>
+    private static bool FlipExp(BigInteger numerator, BigInteger denominator, RandomBits random)
+    {
+        int trial = 1;
+        while (random.Below(denominator * trial) < numerator)
+        {
+            trial++;
+        }
+
+        return int.IsOddInteger(trial);
+    }
+}

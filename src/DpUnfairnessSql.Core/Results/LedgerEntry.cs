@@ -1,0 +1,27 @@
+using DpUnfairnessSql.Results;
+
+namespace DpUnfairnessSql;
+
+/// <summary>One charge, or one setting of the caps.</summary>
+public sealed record LedgerEntry : IResultRow
+{
+    /// <summary>When it was recorded, in UTC.</summary>
+    public DateTime When { get; init; }
+
+    /// <summary>The SQL function that was charged, or <c>set_budget</c>.</summary>
+    public string Function { get; init; } = "";
+
+    /// <summary>The source as the call named it.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>The call's criteria, joined by semicolons.</summary>
+    public string? Criterion { get; init; }
+
+    /// <summary>The epsilon charged, or the new cap on it.</summary>
+    public double Epsilon { get; init; }
+
+    /// <summary>The delta charged, or the new cap on it.</summary>
+    public double Delta { get; init; }
+
+    object?[] IResultRow.Values() => [When, Function, Source, Criterion, Epsilon, Delta];
+}

@@ -1,0 +1,31 @@
+namespace DpUnfairnessSql;
+
+/// <summary>A call was refused and nothing was released. The message names the cause.</summary>
+public class UnfairnessException : Exception
+{
+    internal UnfairnessException(string message, Exception? cause = null)
+        : base(message, cause)
+    {
+    }
+
+    internal static UnfairnessException InArgument(string argument, string cause) => new($"{argument}: {cause}");
+}
+
+/// <summary>The call would spend more than the privacy budget has left. It was not charged.</summary>
+public sealed class BudgetExceededException : UnfairnessException
+{
+    internal BudgetExceededException(string message)
+        : base(message)
+    {
+    }
+}
+
+/// <summary><c>assert_fair</c> did not pass. The call was charged.</summary>
+public sealed class GateException : UnfairnessException
+{
+    internal GateException(string message, GateResult result)
+        : base(message) => Result = result;
+
+    /// <summary>The released figures and the verdict.</summary>
+    public GateResult Result { get; }
+}
