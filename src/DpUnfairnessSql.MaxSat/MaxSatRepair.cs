@@ -1,0 +1,55 @@
+using System.Numerics;
+using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Measures;
+
+namespace DpUnfairnessSql.MaxSat;
+
+/// <summary>The paper's Algorithm 2: the fewest changes that leave each stratum's tuples a rectangle.</summary>
+internal sealed class MaxSatRepair(bool numbersCopies) : Measure("repair", numbersCopies ? "maxsat" : "maxsat_distinct")
+{
+    // About ten seconds of enumeration. Beyond it, Z3's chance of using the table's structure is the better bet.
+    private const double MaxEnumerationSteps = 1e10;
+
+    public static MeasureCatalog FullCatalog { get; } =
+        new([.. MeasureCatalog.WithoutSolver.All, new MaxSatRepair(numbersCopies: true), new MaxSatRepair(numbersCopies: false)]);
+
+    public override MeasureOption Options => MeasureOption.ChunkSize | MeasureOption.Timeout;
+
+    public override bool IsShareOfRows => false;
+
+    public override string? Caveat => Z3Library.IsAvailable ? null : Z3Library.HowToInstall;
+
+    public override BigInteger Statistic(CountTable counts, long k, Deadline deadline)
+    {
+        long cost = 0;
+        foreach (Stratum stratum in counts)
+        {
+            deadline.ThrowIfPassed();
+            if (numbersCopies || stratum.HasEmptyCells)
+            {
+                cost += stratum.Total - BestGain(new RectangleProblem(stratum, numbersCopies), deadline);
+            }
+        }
+
+        return Grid.Rows(cost);
+    }
+
+    // For a fixed rectangle, adding or removing a row changes one clause, and so the cost by 1. The rectangles do not
+    // depend on the data, so their minimum keeps that, and a replacement is two such steps. With chunks both fall in
+    // one chunk, because a replaced row keeps its place. This holds for a proven optimum only, never a best-so-far.
+    public override BigInteger Sensitivity(PublicFacts facts) => Grid.Rows(2);
+
+    public override double Maximum(PublicFacts facts) => facts.RowCount;
+
+    private static long BestGain(RectangleProblem problem, Deadline deadline)
+    {
+        double byRows = RowEnumeration.Steps(problem);
+        double byTargets = TargetEnumeration.Steps(problem);
+        if (Math.Min(byRows, byTargets) > MaxEnumerationSteps)
+        {
+            return Z3Solver.BestGain(problem, deadline);
+        }
+
+        return byRows <= byTargets ? RowEnumeration.BestGain(problem, deadline) : TargetEnumeration.BestGain(problem, deadline);
+    }
+}

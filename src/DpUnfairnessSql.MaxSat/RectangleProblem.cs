@@ -1,0 +1,93 @@
+using DpUnfairnessSql.Counts;
+
+namespace DpUnfairnessSql.MaxSat;
+
+/// <summary>
+/// One stratum's formula. The hard clauses allow only a set of rows times a set of columns, so the cost is the
+/// stratum's size less the largest gain of such a rectangle. Identical rows are merged, and so are the copy numbers
+/// between two consecutive counts: some optimum treats them alike, and the problem then does not grow with n.
+/// </summary>
+internal sealed class RectangleProblem
+{
+    private const long MaxGains = 30_000_000;
+
+    private readonly long[] _gains;
+
+    public RectangleProblem(Stratum stratum, bool numbersCopies)
+    {
+        List<(Entry[] Cells, int Copies)> rows = DistinctRows(stratum);
+        long[][] levels = Levels(stratum, numbersCopies);
+        Rows = rows.Count;
+        FirstColumns = new int[levels.Length + 1];
+        for (int outcome = 0; outcome < levels.Length; outcome++)
+        {
+            FirstColumns[outcome + 1] = FirstColumns[outcome] + levels[outcome].Length;
+        }
+
+        if ((long)Rows * Columns > MaxGains)
+        {
+            throw TooLarge();
+        }
+
+        _gains = new long[Rows * Columns];
+        long[] counts = new long[levels.Length];
+        for (int row = 0; row < Rows; row++)
+        {
+            Array.Clear(counts);
+            foreach (Entry cell in rows[row].Cells)
+            {
+                counts[cell.Column] = cell.Count;
+            }
+
+            int next = row * Columns;
+            for (int outcome = 0; outcome < levels.Length; outcome++)
+            {
+                long below = 0;
+                foreach (long level in levels[outcome])
+                {
+                    // Keeping tuples that are there saves their deletion; each one that is not there must be added.
+                    long kept = numbersCopies ? level - below : counts[outcome];
+                    _gains[next++] = rows[row].Copies * (counts[outcome] >= level ? kept : below - level);
+                    below = level;
+                }
+            }
+        }
+    }
+
+    public int Rows { get; }
+
+    public int Columns => FirstColumns[^1];
+
+    /// <summary>Where each outcome's columns start, by rising copy number, and then where the last one's end.</summary>
+    public int[] FirstColumns { get; }
+
+    public static UnfairnessException TooLarge() => UnfairnessException.InArgument(
+        "method", "a stratum has too many labels for an exact MaxSAT formula. Set chunk_size, use bins, or use method := 'proportional'");
+
+    public ReadOnlySpan<long> GainsOf(int row) => _gains.AsSpan(row * Columns, Columns);
+
+    private static long[][] Levels(Stratum stratum, bool numbersCopies)
+    {
+        SortedSet<long>[] levels = [.. Enumerable.Range(0, stratum.ColumnTotals.Length).Select(_ => new SortedSet<long>())];
+        foreach (Entry entry in stratum.Entries)
+        {
+            levels[entry.Column].Add(numbersCopies ? entry.Count : 1);
+        }
+
+        return [.. levels.Select(distinct => distinct.ToArray())];
+    }
+
+    private static List<(Entry[] Cells, int Copies)> DistinctRows(Stratum stratum)
+    {
+        var sameCells = EqualityComparer<Entry[]>.Create(
+            (left, right) => left.AsSpan().SequenceEqual(right),
+            cells => cells.Aggregate(0, (hash, cell) => HashCode.Combine(hash, cell)));
+        return
+        [
+            .. stratum.Entries.ToArray()
+                .GroupBy(entry => entry.Row, entry => entry with { Row = 0 })
+                .CountBy(cells => cells.OrderBy(cell => cell.Column).ToArray(), sameCells)
+                .Select(row => (row.Key, row.Value)),
+        ];
+    }
+}
