@@ -1,0 +1,50 @@
+using System.Data;
+using DpUnfairnessSql.Native;
+using DuckDB.NET.Data;
+
+namespace DpUnfairnessSql.Functions;
+
+/// <summary>Gives each database instance one set of functions. In DuckDB the last registration would win, and with it its budget.</summary>
+internal static class Registry
+{
+    private static readonly Lock Gate = new();
+
+    // DuckDB holds each set alive for as long as its instance is open.
+    private static readonly List<WeakReference<FunctionSet>> Sets = [];
+
+    public static void Register(DuckDBConnection connection, UnfairnessOptions? options, Func<UnfairnessOptions, FunctionSet> create)
+    {
+        if (connection.State != ConnectionState.Open)
+        {
+            throw new InvalidOperationException("Open the connection before registering the unfairness functions.");
+        }
+
+        DuckDbApi.UseBundledLibrary();
+        nint handle = connection.NativeConnection.DangerousGetHandle();
+        lock (Gate)
+        {
+            Sets.RemoveAll(set => !set.TryGetTarget(out _));
+            if (!FunctionSet.AreRegistered(handle))
+            {
+                FunctionSet created = create(options ?? new());
+                created.Register(handle);
+                Sets.Add(new(created));
+            }
+            else if (options is not null)
+            {
+                Find(connection).Adopt(options);
+            }
+        }
+
+        Interop.Execute(handle, FunctionSet.Script("macros.sql"));
+        GC.KeepAlive(connection);
+    }
+
+    private static FunctionSet Find(DuckDBConnection connection)
+    {
+        using var command = new DuckDBCommand(FunctionSet.IdSql, connection);
+        object? id = command.ExecuteScalar();
+        return Sets.Select(weak => weak.TryGetTarget(out FunctionSet? set) ? set : null).FirstOrDefault(set => set is not null && set.Id.Equals(id))
+            ?? throw UnfairnessException.InArgument("options", "this database got its unfairness functions from the loadable extension, whose settings stay in force");
+    }
+}

@@ -1,0 +1,17 @@
+namespace DpUnfairnessSql;
+
+/// <summary>A private table that a curator offers to analysts under a name.</summary>
+/// <param name="name">What analysts pass as <c>source</c>.</param>
+/// <param name="source">Where the rows are.</param>
+public sealed class PublishedTable(string name, TableSource source)
+{
+    /// <summary>The columns that analysts may use. Null publishes all but the weight.</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>For a table that is already grouped: the column that holds each row's count of people.</summary>
+    public string? Weight { get; init; }
+
+    internal string Name { get; } = name;
+
+    internal TableSource Source { get; } = source;
+}

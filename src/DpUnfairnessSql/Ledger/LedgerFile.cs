@@ -1,0 +1,161 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace DpUnfairnessSql.Ledger;
+
+/// <summary>A ledger's SQLite file: its format, its creation and its transactions. It is open only during one of them.</summary>
+[DapperAot]
+internal sealed class LedgerFile(string path)
+{
+    private const int FormatVersion = 1;
+    private const int ApplicationId = 0x44504652;
+    private const int WaitSeconds = 60;
+
+    // Amounts are decimal text, so that sums are exact. The running totals keep a charge from reading every row.
+    private static readonly string Schema = $"""
+        PRAGMA application_id = {ApplicationId};
+        PRAGMA user_version = {FormatVersion};
+        CREATE TABLE spent (id INTEGER PRIMARY KEY CHECK (id = 1), epsilon TEXT NOT NULL, delta TEXT NOT NULL);
+        CREATE TABLE caps (id INTEGER PRIMARY KEY, at TEXT NOT NULL, epsilon TEXT NOT NULL, delta TEXT NOT NULL);
+        CREATE TABLE charges (
+            id INTEGER PRIMARY KEY, at TEXT NOT NULL, function TEXT NOT NULL, source TEXT NOT NULL, criterion TEXT NOT NULL,
+            epsilon TEXT NOT NULL, delta TEXT NOT NULL);
+        INSERT INTO spent VALUES (1, '0', '0');
+        """;
+
+    public string FullPath { get; } = Path.GetFullPath(Requests.Names.Require(path, "ledger"));
+
+    /// <summary>The file appears whole or not at all, and never over one that another process made meanwhile.</summary>
+    public void CreateIfMissing(Action<SqliteConnection> fill)
+    {
+        if (Path.Exists(FullPath))
+        {
+            return;
+        }
+
+        string draft = $"{FullPath}.{Guid.NewGuid():N}.new";
+        try
+        {
+            using FileStream creating = TakeCreationLock();
+            if (!Path.Exists(FullPath))
+            {
+                WriteDraft(draft, fill);
+                File.Move(draft, FullPath);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException)
+        {
+            throw Unusable($"cannot be created: {(error is DirectoryNotFoundException ? "its folder does not exist" : error.Message)}", error);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    public T Read<T>(Func<SqliteConnection, T> read) => InTransaction("BEGIN", read);
+
+    /// <summary>One writer at a time, among all processes. The change is on disk when this returns.</summary>
+    public void Write(Action<SqliteConnection> write)
+    {
+        // A superuser could write anyway, but a curator who marks the file read-only means it.
+        if (new FileInfo(FullPath) is { Exists: true, IsReadOnly: true })
+        {
+            throw Unusable("cannot be written: the file is read-only");
+        }
+
+        InTransaction("BEGIN IMMEDIATE", connection =>
+        {
+            write(connection);
+            return true;
+        });
+    }
+
+    public UnfairnessException Unusable(string cause, Exception? error = null) =>
+        new($"ledger: '{path}' {cause.TrimEnd('.')}. Nothing was released", error);
+
+    private static SqliteConnection Connect(string file, SqliteOpenMode mode) =>
+        new(new SqliteConnectionStringBuilder { DataSource = file, Mode = mode, Pooling = false, DefaultTimeout = WaitSeconds }.ToString());
+
+    private static void WriteDraft(string draft, Action<SqliteConnection> fill)
+    {
+        using SqliteConnection connection = Connect(draft, SqliteOpenMode.ReadWriteCreate);
+        connection.Open();
+        connection.Execute("BEGIN");
+        connection.Execute(Schema);
+        fill(connection);
+        connection.Execute("COMMIT");
+    }
+
+    private T InTransaction<T>(string begin, Func<SqliteConnection, T> work)
+    {
+        if (!File.Exists(FullPath))
+        {
+            throw Unusable(Directory.Exists(FullPath) ? "is a folder" : "does not exist. Give a budget to create it");
+        }
+
+        try
+        {
+            using SqliteConnection connection = Connect(FullPath, SqliteOpenMode.ReadWrite);
+            connection.Open();
+
+            // EXTRA also syncs the folder, so a power cut cannot bring the journal back and undo a charge.
+            connection.Execute("PRAGMA busy_timeout = 5000; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON");
+            connection.Execute(begin);
+            CheckFormat(connection);
+            T result = work(connection);
+            connection.Execute("COMMIT");
+            return result;
+        }
+        catch (SqliteException error)
+        {
+            throw Unusable($"{Describe(error)} ({error.Message.TrimEnd('.')})", error);
+        }
+        catch (Exception error) when (error is FormatException or OverflowException or InvalidOperationException or InvalidCastException)
+        {
+            throw Unusable($"is corrupt: {error.Message}", error);
+        }
+    }
+
+    private static string Describe(SqliteException error) => error.SqliteErrorCode switch
+    {
+        SQLitePCL.raw.SQLITE_BUSY or SQLitePCL.raw.SQLITE_LOCKED => $"stayed locked by another program for {WaitSeconds} s",
+        SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB or SQLitePCL.raw.SQLITE_ERROR => "is corrupt, or not a ledger",
+        _ => "cannot be opened or written",
+    };
+
+    private void CheckFormat(SqliteConnection connection)
+    {
+        // An emptied file must not pass for a new ledger: that would refund the whole budget.
+        if (connection.ExecuteScalar<long>("PRAGMA application_id") != ApplicationId)
+        {
+            throw Unusable("is corrupt, or not a ledger: it is empty or belongs to another program");
+        }
+
+        if (connection.ExecuteScalar<long>("PRAGMA user_version") is not FormatVersion and long version)
+        {
+            throw Unusable(version > FormatVersion
+                ? $"has the newer format version {version}, and this release reads version {FormatVersion}. Upgrade to use it"
+                : $"is corrupt: its format version is {version}");
+        }
+    }
+
+    // File.Move checks for its target and then renames, so two creators must not reach it together.
+    private FileStream TakeCreationLock()
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return new FileStream(FullPath + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            }
+            catch (IOException error) when (error is not DirectoryNotFoundException && attempt < 500)
+            {
+                Thread.Sleep(20);
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using System.Text;
+using DpUnfairnessSql.Results;
+using static DpUnfairnessSql.Native.DuckDbApi;
+
+namespace DpUnfairnessSql.Native;
+
+/// <summary>One flat column of a DuckDB chunk, read and written in place. The caller knows its type.</summary>
+internal readonly unsafe struct Vector(nint handle)
+{
+    public nint Handle => handle;
+
+    public Vector Elements => new(Api.ListVectorGetChild(handle));
+
+    public static Vector Of(nint chunk, int column) => new(Api.DataChunkGetVector(chunk, column));
+
+    public Vector Field(int index) => new(Api.StructVectorGetChild(handle, index));
+
+    public T* Data<T>()
+        where T : unmanaged => (T*)Api.VectorGetData(handle);
+
+    public bool IsNull(long row)
+    {
+        ulong* validity = Api.VectorGetValidity(handle);
+        return validity is not null && (validity[row / 64] & (1UL << (int)(row % 64))) == 0;
+    }
+
+    public ListEntry ListAt(long row) => IsNull(row) ? default : Data<ListEntry>()[row];
+
+    public string? TextAt(long row) => IsNull(row) ? null : Encoding.UTF8.GetString(NativeString.Bytes(Data<NativeString>() + row));
+
+    public string?[] TextsAt(long row)
+    {
+        (ListEntry list, Vector elements) = (ListAt(row), Elements);
+        return [.. Enumerable.Range(0, (int)list.Length).Select(index => elements.TextAt(list.Offset + index))];
+    }
+
+    public void Write(long row, object? value)
+    {
+        switch (value)
+        {
+            case null:
+                Api.VectorEnsureValidityWritable(handle);
+                Api.VectorGetValidity(handle)[row / 64] &= ~(1UL << (int)(row % 64));
+                break;
+            case string text:
+                WriteText(row, text);
+                break;
+            case double real:
+                Data<double>()[row] = real;
+                break;
+            case long whole:
+                Data<long>()[row] = whole;
+                break;
+            case bool flag:
+                Data<bool>()[row] = flag;
+                break;
+            case DateTime time:
+                Data<long>()[row] = (time - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+                break;
+            case IResultRow result:
+                foreach ((int field, object? item) in result.Values().Index())
+                {
+                    Field(field).Write(row, item);
+                }
+
+                break;
+            default:
+                WriteList(row, (IReadOnlyList<object>)value);
+                break;
+        }
+    }
+
+    private void WriteText(long row, string text)
+    {
+        // The spare byte keeps the pointer from being null when the text is empty.
+        byte[] bytes = Encoding.UTF8.GetBytes(text + '\0');
+        fixed (byte* start = bytes)
+        {
+            Api.VectorAssignStringElementLen(handle, row, start, bytes.Length - 1);
+        }
+    }
+
+    private void WriteList(long row, IReadOnlyList<object> items)
+    {
+        long offset = Api.ListVectorGetSize(handle);
+        if (Api.ListVectorReserve(handle, offset + items.Count) != 0 || Api.ListVectorSetSize(handle, offset + items.Count) != 0)
+        {
+            throw new InvalidOperationException("DuckDB could not make room for the result.");
+        }
+
+        Data<ListEntry>()[row] = new(offset, items.Count);
+        for (int index = 0; index < items.Count; index++)
+        {
+            Elements.Write(offset + index, items[index]);
+        }
+    }
+}
