@@ -1,0 +1,44 @@
+using System.Net.Sockets;
+using DpUnfairnessSql.Requests;
+using Npgsql;
+
+namespace DpUnfairnessSql.Servers;
+
+internal sealed class PostgreSqlDialect() : RankingDialect("PostgreSQL")
+{
+    private static readonly string[] TypesWithoutOrder = ["json", "xml", "point", "line", "lseg", "box", "path", "polygon", "circle"];
+
+    protected override string CountAll => "count(*)";
+
+    public override (Failure, string?) Classify(Exception error) => error switch
+    {
+        PostgresException { SqlState: string code } => (code switch
+        {
+            ['0', '8', ..] or ['5', '7', 'P', ..] => Failure.Connection,
+            ['2', '8', ..] => Failure.Login,
+            PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.InvalidCatalogName or PostgresErrorCodes.InvalidSchemaName => Failure.NoSuchTable,
+            PostgresErrorCodes.InsufficientPrivilege => Failure.Permission,
+            _ => Failure.Other,
+        }, code),
+        NpgsqlException { InnerException: null } when error.Message.Contains("password") => (Failure.Login, null),
+        NpgsqlException or SocketException or IOException or TimeoutException => (Failure.Connection, null),
+        _ => (Failure.Other, null),
+    };
+
+    protected override string Quote(string name) => Names.Quote(name);
+
+    protected override bool IsNumeric(string type) => type is "smallint" or "integer" or "bigint" or "real" or "double precision" or "numeric";
+
+    // Through its text, a real 0.7 becomes the double 0.7 and not 0.699999988.
+    protected override string AsDouble(SourceColumn column) => $"{Quote(column.Name)}{(column.Type == "real" ? "::text" : "")}::float8";
+
+    protected override string IsNaN(string value) => $"{value} = 'NaN'::float8";
+
+    protected override string AsLabel(SourceColumn column) => Quote(column.Name) + (TypesWithoutOrder.Contains(column.Type.TrimEnd('[', ']')) ? "::text" : "");
+
+    protected override string ExactSpelling(string key, bool isReal) => $"{key}::text COLLATE \"C\"";
+
+    protected override string SpellingAsText(string spelling) => spelling;
+
+    protected override string FirstRows(long count, string relation) => $"SELECT * FROM {relation} LIMIT {count}";
+}
