@@ -52,7 +52,7 @@ internal sealed record Balance(Caps? Caps, ExactDecimal? EpsilonSpent, ExactDeci
         if (cost > ExactDecimal.Zero && (spent is null || spent + cost > cap))
         {
             throw new BudgetExceededException(
-                $"privacy budget exceeded: this call needs {name} {cost.ToDouble().Spell()}, and {Remaining(cap, spent).Spell()} of {cap.ToDouble().Spell()} remains. Nothing was charged");
+                $"privacy budget exceeded: this call needs {name} {cost.ToDouble().Spell()}, and only {Remaining(cap, spent).Spell()} remains. Nothing was charged");
         }
     }
 

@@ -16,6 +16,9 @@ internal sealed class SourceName
     /// <summary>DuckDB joins the parts again when no table has that name, so <c>people.csv</c> still finds its file.</summary>
     public IReadOnlyList<string> Parts { get; }
 
+    /// <summary>The text that names a table called exactly this, dots and quotes included.</summary>
+    public static string Spelling(string table) => new SourceName(table).Parts is [string only] && only == table ? table : Names.Quote(table);
+
     private static List<string>? Split(string text)
     {
         List<string> parts = [];

@@ -1,7 +1,7 @@
 namespace DpUnfairnessSql;
 
 /// <summary>The SQL functions' named arguments. A null takes the default, and one that does not fit the call is an error.</summary>
-public sealed class MeasureOptions
+public sealed record MeasureOptions
 {
     /// <summary>For a total or a gate: <c>tvd</c> (the default), <c>repair</c>, <c>topk</c> or <c>mi</c>.</summary>
     public string? Measure { get; init; }

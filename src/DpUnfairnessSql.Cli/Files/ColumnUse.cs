@@ -1,0 +1,31 @@
+using System.Text.RegularExpressions;
+using DpUnfairnessSql.Requests;
+
+namespace DpUnfairnessSql.Cli.Files;
+
+/// <summary>Which of a file's columns a run may read. Only those are worth a pass to learn their type.</summary>
+/// <param name="Reads">Whether the run may read this column of this table.</param>
+/// <param name="Named">The columns that the command line names, each with its role.</param>
+/// <param name="MayGroup">Whether the run needs only the counts of the named columns.</param>
+internal sealed partial record ColumnUse(Func<string, string, bool> Reads, IReadOnlyList<(string Role, string Column)> Named, bool MayGroup)
+{
+    public static ColumnUse Everything { get; } = new((_, _) => true, [], false);
+
+    public static ColumnUse ByCriteria(IEnumerable<Criterion> criteria, string? weight, bool mayGroup)
+    {
+        (string Role, string Column)[] named =
+            [.. criteria.SelectMany(criterion => criterion.ColumnsByRole).DistinctBy(role => role.Column, Names.Comparer), .. weight is null ? [] : new[] { ("weight", weight) }];
+        return new((_, column) => named.Any(role => Names.Comparer.Equals(role.Column, column)), named, mayGroup);
+    }
+
+    /// <summary>SQL that names a table only as a measure's source reads just the columns that it spells out.</summary>
+    public static ColumnUse BySql(string sql)
+    {
+        string withoutSources = SourceArgument().Replace(sql, "");
+        static bool Spells(string text, string name) => name.AsSpan().ContainsAny('\'', '"') || text.Contains(name, StringComparison.OrdinalIgnoreCase);
+        return new((table, column) => Spells(withoutSources, table) || Spells(sql, column), [], false);
+    }
+
+    [GeneratedRegex(@"(_unfairness|topk_contribution|unfairness_audit|unfairness_cells|fairness_gate|assert_fair)\s*\(\s*'[^']*'", RegexOptions.IgnoreCase)]
+    private static partial Regex SourceArgument();
+}

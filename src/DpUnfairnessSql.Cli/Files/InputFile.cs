@@ -1,0 +1,92 @@
+using System.IO.Compression;
+using DpUnfairnessSql.Counting;
+using DpUnfairnessSql.Requests;
+
+namespace DpUnfairnessSql.Cli.Files;
+
+/// <summary>A file being read: where its bytes are, what the user said of it, and how to speak of it.</summary>
+internal sealed class InputFile(string path, FileSettings settings, ScratchFolder scratch, Action<string> say, CancellationToken cancellation)
+{
+    private string? _local;
+
+    // Without this switch, a gzip file that was cut short reads as a shorter file.
+    static InputFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
+    public FileSettings Settings { get; } = settings;
+
+    public ScratchFolder Scratch { get; } = scratch;
+
+    public CancellationToken Cancellation { get; } = cancellation;
+
+    /// <summary>The name's ending, in capitals and without any .gz.</summary>
+    public string Extension => Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToUpperInvariant();
+
+    /// <summary>A plain file that can be read more than once: this one, or a copy if it is a pipe or gzipped.</summary>
+    public string LocalPath => _local ??= Localise();
+
+    /// <summary>DuckDB reads * ? and [ in a path as a pattern, which could match other files.</summary>
+    public static string PathSql(string local) =>
+        ValueSql.Literal(string.Concat(local.Select(letter => letter is '*' or '?' or '[' ? $"[{letter}]" : $"{letter}")));
+
+    public FileStream Open() => OpenShared(LocalPath);
+
+    public byte[] FirstBytes(int count)
+    {
+        using FileStream stream = Open();
+        byte[] bytes = new byte[count];
+        return bytes[..stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false)];
+    }
+
+    /// <summary>The sheet or table that was asked for, or else the only one.</summary>
+    public string Choose(IReadOnlyList<string> parts, string? wanted, string kind) => (wanted, parts) switch
+    {
+        (not null, _) => Names.Resolve(wanted, parts, "--sheet", kind, $"in '{path}'"),
+        (_, [string only]) => only,
+        (_, []) => throw Fault($"it has no {kind} with data"),
+        _ => throw Fault($"it has more than one {kind}: {string.Join(", ", parts.Select(part => $"'{part}'"))}. Choose one with --sheet"),
+    };
+
+    public UnfairnessException Fault(string cause) => new($"{path}: {cause}");
+
+    public UnfairnessException Fault(long line, string cause) => new($"{path}, line {line}: {cause}");
+
+    public void Note(string text) => say($"note: {path}: {text}");
+
+    // A spreadsheet program may have the file open.
+    private static FileStream OpenShared(string file) => new(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
+    private string Localise()
+    {
+        if (!File.Exists(path))
+        {
+            throw Fault(Directory.Exists(path) ? "this is a folder, not a file" : "there is no such file");
+        }
+
+        using FileStream given = OpenShared(path);
+        string seekable = given.CanSeek ? Path.GetFullPath(path) : Copy(given);
+        using FileStream stream = OpenShared(seekable);
+        if ((stream.ReadByte(), stream.ReadByte()) != (0x1F, 0x8B))
+        {
+            return seekable;
+        }
+
+        stream.Position = 0;
+        try
+        {
+            using var unzipped = new GZipStream(stream, CompressionMode.Decompress);
+            return Copy(unzipped);
+        }
+        catch (InvalidDataException)
+        {
+            throw Fault("the gzip data is damaged or cut short");
+        }
+    }
+
+    private string Copy(Stream source)
+    {
+        string copy = Scratch.NewPath();
+        using FileStream target = File.Create(copy);
+        source.CopyToAsync(target, 1 << 20, Cancellation).GetAwaiter().GetResult();
+        return copy;
+    }
+}

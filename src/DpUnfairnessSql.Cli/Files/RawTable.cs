@@ -1,0 +1,34 @@
+using DpUnfairnessSql.Counting;
+
+namespace DpUnfairnessSql.Cli.Files;
+
+/// <summary>One row of a file as text, with the line on which it starts.</summary>
+internal sealed record Record(long Line, string[] Fields)
+{
+    /// <summary>Some programs end a file with Ctrl-Z.</summary>
+    public bool IsBlank => Fields.All(text => string.IsNullOrWhiteSpace(text) || text == "\u001a");
+}
+
+/// <summary>A column's name as the file has it, and the SQL that reads it.</summary>
+internal sealed record RawColumn(string Name, string Sql, bool IsText);
+
+/// <summary>A file as a DuckDB relation, before its labels are tidied.</summary>
+internal sealed record RawTable(string Relation, IReadOnlyList<RawColumn> Columns)
+{
+    /// <summary>The format has no types, so an empty text is NULL and numbers must be recognised.</summary>
+    public bool IsUntyped { get; init; }
+
+    /// <summary>The mark to assume when a column's own values could be read either way.</summary>
+    public char UsualDecimalMark { get; init; } = '.';
+
+    /// <summary>The rows as text, to find the line that a message should name.</summary>
+    public IEnumerable<Record> Records { get; init; } = [];
+
+    /// <summary>For a file that DuckDB reads unchecked: checks every line, and gives a clean copy or says what is wrong.</summary>
+    public Func<RawTable>? ReadCarefully { get; init; }
+
+    /// <summary>The SQL for a text, or NULL where it stands for a missing value.</summary>
+    public string OrNull(string text, FileSettings settings) => settings.NullTexts.Concat(IsUntyped ? [""] : []).ToArray() is { Length: > 0 } missing
+        ? $"CASE WHEN {text} NOT IN ({string.Join(", ", missing.Select(ValueSql.Literal))}) THEN {text} END"
+        : text;
+}
