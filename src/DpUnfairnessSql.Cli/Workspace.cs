@@ -32,8 +32,7 @@ internal sealed class Workspace : IDisposable
         (_terminal, _owner) = (terminal, Connect(plan.Database));
         try
         {
-            // An analyst's SQL must have no say in how a file is read.
-            OfferTables(plan, plan.IsGuarded ? ColumnUse.Everything : use);
+            OfferTables(plan, plan.IsGuarded ? ColumnUse.Guarded : use);
             if (plan.IsGuarded)
             {
                 _session = terminal.WithProgress("Connecting", () => new GuardedSession(Publisher.Tables(plan, _owner), options));

@@ -31,6 +31,8 @@ internal sealed class MaxSatRepair(bool numbersCopies) : Measure("repair", numbe
             }
         }
 
+        // Also when no stratum needed solving: a tiny timeout must not tell whether one did.
+        deadline.ThrowIfPassed();
         return Grid.Rows(cost);
     }
 

@@ -9,7 +9,8 @@ namespace DpUnfairnessSql.Cli.Files;
 /// <param name="MayGroup">Whether the run needs only the counts of the named columns.</param>
 internal sealed partial record ColumnUse(Func<string, string, bool> Reads, IReadOnlyList<(string Role, string Column)> Named, bool MayGroup)
 {
-    public static ColumnUse Everything { get; } = new((_, _) => true, [], false);
+    /// <summary>An analyst's SQL has no say in how a file is read, and sees one numeric type, whatever the rows hold.</summary>
+    public static ColumnUse Guarded { get; } = new((_, _) => true, [], false);
 
     public static ColumnUse ByCriteria(IEnumerable<Criterion> criteria, string? weight, bool mayGroup)
     {

@@ -49,7 +49,7 @@ internal static class FileTable
             raw = raw with { Relation = grouped, Columns = columns };
         }
 
-        IReadOnlyDictionary<RawColumn, string> numbers = NumberColumns.Find(database, file, raw, column => use.Reads(name, column.Name));
+        IReadOnlyDictionary<RawColumn, string> numbers = NumberColumns.Find(database, file, raw, column => use.Reads(name, column.Name), allAsDouble: use == ColumnUse.Guarded);
         IEnumerable<string> values = raw.Columns
             .Select(column => $"{numbers.GetValueOrDefault(column) ?? Label(column, raw, file.Settings)} AS {Names.Quote(column.Name)}")
             .Concat(use.MayGroup ? [CountColumn] : []);
@@ -62,8 +62,15 @@ internal static class FileTable
         use.Named.Select(role => role.Column).FirstOrDefault(asked => asked.Normalize().Equals(header, StringComparison.OrdinalIgnoreCase)) ?? header;
 
     // A collation, not lower(), so that labels keep their spelling.
-    private static string Label(RawColumn column, RawTable raw, FileSettings settings) =>
-        !column.IsText ? column.Sql
-        : settings.ExactLabels ? raw.OrNull(column.Sql, settings)
-        : $"nfc_normalize({raw.OrNull($"trim({column.Sql})", settings)}) COLLATE NOCASE";
+    private static string Label(RawColumn column, RawTable raw, FileSettings settings)
+    {
+        if (!column.IsText)
+        {
+            return column.Sql;
+        }
+
+        string text = raw.OrNull(settings.ExactLabels ? column.Sql : $"trim({column.Sql})", settings);
+        text = raw.IsUntyped ? NumberColumns.WithNumbersRespelt(text, settings.DecimalMark ?? raw.UsualDecimalMark) : text;
+        return settings.ExactLabels ? text : $"nfc_normalize({text}) COLLATE NOCASE";
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using DpUnfairnessSql.Counting;
 
 namespace DpUnfairnessSql.Cli.Files;
 
@@ -21,14 +22,22 @@ internal static class NumberColumns
 
     public static bool LooksNumeric(string text) => ".,".Any(mark => Regex.IsMatch(text.Trim(), $"^({Pattern(mark)})$"));
 
+    /// <summary>
+    /// A text column's value, with a number spelt as a numeric column would spell it. One row can turn a column to
+    /// text, and if that parted 1 from 1.0 in all the other rows, it would move a measure far past its sensitivity.
+    /// </summary>
+    public static string WithNumbersRespelt(string text, char mark) =>
+        $"CASE WHEN ascii(ltrim({text})) <= ascii('9') AND regexp_full_match(trim({text}), '{Pattern(mark)}') " +
+        $"THEN {ValueSql.DoubleAsText($"CAST({Plain($"trim({text})", mark)} AS DOUBLE) + 0")} ELSE {text} END";
+
     /// <summary>Returns the SQL that reads each numeric column.</summary>
-    public static IReadOnlyDictionary<RawColumn, string> Find(Database database, InputFile file, RawTable raw, Func<RawColumn, bool> isRead)
+    public static IReadOnlyDictionary<RawColumn, string> Find(Database database, InputFile file, RawTable raw, Func<RawColumn, bool> isRead, bool allAsDouble)
     {
         string Text(RawColumn column) => raw.OrNull($"trim({column.Sql})", file.Settings);
         (RawColumn Column, Seen Seen)[] NotText(RawColumn[] columns, string rows) => columns.Length == 0 ? [] :
         [
             .. columns.Zip(database.Rows($"SELECT {string.Join(", ", columns.Select(column => Summary(Text(column))))} FROM {rows}")[0], (column, seen) => (column, (Seen)(seen as int? ?? 0)))
-                .Where(summary => !summary.Item2.HasFlag(Seen.Text)),
+                .Where(summary => !summary.Item2.HasFlag(file.Settings.DecimalMark switch { '.' => Seen.NotWithPoint, ',' => Seen.NotWithComma, _ => Seen.Text })),
         ];
 
         RawColumn[] candidates = [.. NotText(raw.IsUntyped ? [.. raw.Columns.Where(isRead)] : [], $"(FROM {raw.Relation} LIMIT {FirstRows})").Select(summary => summary.Column)];
@@ -46,21 +55,23 @@ internal static class NumberColumns
             }
 
             char mark = OnlyMark(seen) ?? usual;
-            bool isWhole = (seen & ((mark == '.' ? Seen.Point : Seen.Comma) | Seen.Exponent)) == 0;
-            string plain = (seen & (Seen.Comma | Seen.Point)) == 0 ? Text(column) : $"replace(replace({Text(column)}, '{Other(mark)}', ''), ',', '.')";
-            casts[column] = $"CAST({plain} AS {(isWhole ? "BIGINT" : "DOUBLE")})";
+            bool isWhole = !allAsDouble && (seen & ((mark == '.' ? Seen.Point : Seen.Comma) | Seen.Exponent)) == 0;
+            string plain = (seen & (Seen.Comma | Seen.Point)) == 0 ? Text(column) : Plain(Text(column), mark);
+            casts[column] = isWhole ? $"CAST({plain} AS BIGINT)" : $"CAST({plain} AS DOUBLE) + 0";
         }
 
         return casts;
     }
 
+    private static string Plain(string text, char mark) => $"replace(replace({text}, '{Other(mark)}', ''), ',', '.')";
+
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
     private static char? OnlyMark(Seen seen) => seen.HasFlag(Seen.NotWithComma) ? '.' : seen.HasFlag(Seen.NotWithPoint) ? ',' : null;
 
-    // Codes stay text: 007 is not 7, and a number of over 18 digits may not survive as one.
+    // Codes stay text: 007 is not 7, and a number of over 15 digits may not survive as one.
     private static string Pattern(char mark) =>
-        $@"[+-]?((0|[1-9][0-9]{{0,17}}|[1-9][0-9]{{0,2}}([{Other(mark)}][0-9]{{3}}){{1,5}})([{mark}][0-9]*)?|[{mark}][0-9]+)([eE][+-]?[0-9]{{1,2}})?";
+        $@"[+-]?((0|[1-9][0-9]{{0,14}}|[1-9][0-9]{{0,2}}([{Other(mark)}][0-9]{{3}}){{1,4}})([{mark}][0-9]*)?|[{mark}][0-9]+)([eE][+-]?[0-9]{{1,2}})?";
 
     private static string Summary(string text)
     {
@@ -74,7 +85,7 @@ internal static class NumberColumns
             If($"contains(lower({text}), 'e')", Seen.Exponent));
 
         // A plain integer, the common case, needs no pattern.
-        return $"bit_or(CASE WHEN {text} IS NULL THEN 0 WHEN CAST(TRY_CAST({text} AS BIGINT) AS VARCHAR) = {text} THEN {(int)Seen.Value} ELSE {(int)Seen.Value} + {findings} END)";
+        return $"bit_or(CASE WHEN {text} IS NULL THEN 0 WHEN CAST(TRY_CAST({text} AS INTEGER) AS VARCHAR) = {text} THEN {(int)Seen.Value} ELSE {(int)Seen.Value} + {findings} END)";
     }
 
     private static UnfairnessException Ambiguous(Database database, InputFile file, RawTable raw, RawColumn column, string text, char mark)

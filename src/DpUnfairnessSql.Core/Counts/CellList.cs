@@ -20,14 +20,16 @@ internal sealed class CellList(int capacity = 0)
 
     public static UnfairnessException EmptySource(string source) => UnfairnessException.InArgument("source", $"'{source}' is empty: it has no rows to measure");
 
+    public static UnfairnessException TooManyCells(int maxCells) => UnfairnessException.InArgument(
+        "source",
+        $"the criterion has more occupied cells than the limit of {maxCells}. Use bins or fewer columns, or raise the limit (MaxCells, --max-cells or DPFAIR_MAX_CELLS)");
+
     /// <summary>Returns n, if the counts are fit to measure.</summary>
     public long CheckedTotal(int maxCells)
     {
         if (Cells.Count > maxCells)
         {
-            throw UnfairnessException.InArgument(
-                "source",
-                $"the criterion has more occupied cells than the limit of {maxCells}. Use bins or fewer columns, or raise the limit (MaxCells, --max-cells or DPFAIR_MAX_CELLS)");
+            throw TooManyCells(maxCells);
         }
 
         long total = 0;

@@ -63,11 +63,11 @@ internal sealed class ProportionalRepair() : Measure("repair", "proportional")
             long total = stratum.Total;
             if (stratum.RowTotals.Length == 2 || stratum.ColumnTotals.Length == 2)
             {
-                // With two lines, the nearest independent table keeps the heavier one and scales the other.
+                // With two lines, the nearest independent table keeps one and scales the other by at most 1.
+                // The kept one is the heavier in that table, which need not be the heavier in this one.
                 Side pair = stratum.RowTotals.Length == 2 ? _rows : _columns;
                 pair.Lines.Load(stratum);
-                int heavier = pair.Lines.Totals[0] >= pair.Lines.Totals[1] ? 0 : 1;
-                return pair.LineCost(heavier, [1 - heavier], total);
+                return UInt128.Min(pair.LineCost(0, [1], total), pair.LineCost(1, [0], total));
             }
 
             _rows.Lines.Load(stratum);

@@ -105,7 +105,7 @@ internal sealed class CountingSql
     private string Grouped(string[] keys, string from, string count)
     {
         // As bytes, a spelling is out of reach of any collation.
-        string[] spellings = _request.NeedsLabels ? [.. keys.Select(key => $"encode(CAST({key} AS VARCHAR))")] : [];
+        string[] spellings = _request.NeedsLabels ? [.. keys.Select(key => $"encode(CASE WHEN typeof({key}) = 'DOUBLE' THEN {ValueSql.DoubleAsText(key)} ELSE CAST({key} AS VARCHAR) END)")] : [];
         string spelling = _request.NeedsLabels ? $", [{List(spellings)}] AS spelling" : "";
         return $"SELECT {List(keys)}, {count} AS people{spelling} FROM {from} GROUP BY {List([.. keys, .. spellings])}";
     }

@@ -13,6 +13,9 @@ internal static class ValueSql
 
     public static string Literal(string text) => $"'{text.Replace("'", "''")}'";
 
+    /// <summary>In DuckDB: 1, not 1.0, so that a label does not show whether another row made its column fractional.</summary>
+    public static string DoubleAsText(string value) => $@"regexp_replace(CAST({value} AS VARCHAR), '\.0$', '')";
+
     /// <summary>The bin's number, as <see cref="Bins.Label"/> reads it. NULL stays NULL.</summary>
     public static string Bin(string value, Bins bins, string isNaN)
     {

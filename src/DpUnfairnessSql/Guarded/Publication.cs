@@ -5,6 +5,9 @@ namespace DpUnfairnessSql.Guarded;
 /// <summary>A published table, checked against its schema. An analyst's names reach the source only through it.</summary>
 internal sealed class Publication
 {
+    // With a shorter one, an analyst could tune a refusal to answer a question about a few rows.
+    private const double MinTimeoutSeconds = 1;
+
     private readonly SourceColumn? _weight;
 
     public Publication(PublishedTable table)
@@ -59,7 +62,8 @@ internal sealed class Publication
             columns[_weight.Name] = _weight;
         }
 
-        return new(request with { Source = new(Name), Weight = _weight?.Name }, name => columns[name], maxCells);
+        Request admitted = request with { Source = new(Name), Weight = _weight?.Name, TimeoutSeconds = Math.Max(request.TimeoutSeconds, MinTimeoutSeconds) };
+        return new(admitted, name => columns[name], maxCells);
     }
 
     /// <summary>Whether a charge, perhaps the curator's own, names only what this table publishes.</summary>

@@ -4,7 +4,6 @@ using Microsoft.Data.Sqlite;
 namespace DpUnfairnessSql.Ledger;
 
 /// <summary>A ledger's SQLite file: its format, its creation and its transactions. It is open only during one of them.</summary>
-[DapperAot]
 internal sealed class LedgerFile(string path)
 {
     private const int FormatVersion = 1;
@@ -56,7 +55,7 @@ internal sealed class LedgerFile(string path)
         }
     }
 
-    public T Read<T>(Func<SqliteConnection, T> read) => InTransaction("BEGIN", read);
+    public T Read<T>(Func<SqliteConnection, T> read) => InTransaction("BEGIN DEFERRED", read);
 
     /// <summary>One writer at a time, among all processes. The change is on disk when this returns.</summary>
     public void Write(Action<SqliteConnection> write)
@@ -84,10 +83,10 @@ internal sealed class LedgerFile(string path)
     {
         using SqliteConnection connection = Connect(draft, SqliteOpenMode.ReadWriteCreate);
         connection.Open();
-        connection.Execute("BEGIN");
+        connection.Execute("BEGIN DEFERRED");
         connection.Execute(Schema);
         fill(connection);
-        connection.Execute("COMMIT");
+        connection.Execute("COMMIT TRANSACTION");
     }
 
     private T InTransaction<T>(string begin, Func<SqliteConnection, T> work)
@@ -107,7 +106,7 @@ internal sealed class LedgerFile(string path)
             connection.Execute(begin);
             CheckFormat(connection);
             T result = work(connection);
-            connection.Execute("COMMIT");
+            connection.Execute("COMMIT TRANSACTION");
             return result;
         }
         catch (SqliteException error)

@@ -1,3 +1,4 @@
+using System.Data;
 using System.Globalization;
 using Dapper;
 using DpUnfairnessSql.Budget;
@@ -6,7 +7,7 @@ using Microsoft.Data.Sqlite;
 namespace DpUnfairnessSql.Ledger;
 
 /// <summary>A budget kept in a ledger file, apart from the user's database, so that no rollback refunds it.</summary>
-[DapperAot]
+/// <remarks>This also runs in the NativeAOT extension, so it keeps to the parts of Dapper that emit no code: dynamic rows and parameters.</remarks>
 internal sealed class SqliteBudget : IBudget
 {
     private readonly LedgerFile _file;
@@ -27,21 +28,22 @@ internal sealed class SqliteBudget : IBudget
     public void Spend(Charge charge) => _file.Write(connection =>
     {
         Balance after = BalanceOf(connection).After(charge);
-        connection.Execute(
-            "INSERT INTO charges (at, function, source, criterion, epsilon, delta) VALUES (@At, @Function, @Source, @Criterion, @Epsilon, @Delta)",
-            new Row { At = Now(), Function = charge.Function, Source = charge.Source, Criterion = charge.Criterion, Epsilon = $"{charge.Epsilon}", Delta = $"{charge.Delta}" });
-        connection.Execute("UPDATE spent SET epsilon = @Epsilon, delta = @Delta", new Row { Epsilon = $"{after.EpsilonSpent}", Delta = $"{after.DeltaSpent}" });
+        Execute(
+            connection,
+            "INSERT INTO charges (at, function, source, criterion, epsilon, delta) VALUES (@p0, @p1, @p2, @p3, @p4, @p5)",
+            Now(), charge.Function, charge.Source, charge.Criterion, $"{charge.Epsilon}", $"{charge.Delta}");
+        Execute(connection, "UPDATE spent SET epsilon = @p0, delta = @p1", $"{after.EpsilonSpent}", $"{after.DeltaSpent}");
     });
 
     public BudgetStatus Status() => _file.Read(BalanceOf).Status;
 
     public IReadOnlyList<LedgerEntry> Charges() => _file.Read(connection => ChargeRows(connection)
-        .Select(row => new Charge(row.Function, row.Source, row.Criterion, Amount(row.Epsilon), Amount(row.Delta)).At(TimeOf(row))).ToArray());
+        .Select(row => new Charge(row["function"], row["source"], row["criterion"], row.Epsilon, row.Delta).At(row.At)).ToArray());
 
     public void SetCaps(Func<BudgetStatus, Caps> choose) => _file.Write(connection => Record(connection, choose(BalanceOf(connection).Status)));
 
     public IReadOnlyList<LedgerEntry> CapHistory() => _file.Read(connection =>
-        connection.Query<Row>("SELECT at, epsilon, delta FROM caps ORDER BY id").Select(row => CapsOf(row).At(TimeOf(row))).ToArray());
+        Rows(connection, "SELECT * FROM caps ORDER BY id").Select(row => new Caps(row.Epsilon, row.Delta).At(row.At)).ToArray());
 
     private static string? FindDamage(SqliteConnection connection)
     {
@@ -54,7 +56,7 @@ internal sealed class SqliteBudget : IBudget
         (ExactDecimal epsilon, ExactDecimal delta) = (ExactDecimal.Zero, ExactDecimal.Zero);
         foreach (Row row in ChargeRows(connection))
         {
-            (epsilon, delta) = (epsilon + Amount(row.Epsilon), delta + Amount(row.Delta));
+            (epsilon, delta) = (epsilon + row.Epsilon, delta + row.Delta);
         }
 
         return epsilon == balance.EpsilonSpent && delta == balance.DeltaSpent ? null : "its charges do not add up to its totals";
@@ -62,37 +64,42 @@ internal sealed class SqliteBudget : IBudget
 
     private static Balance BalanceOf(SqliteConnection connection)
     {
-        Row caps = connection.QuerySingle<Row>("SELECT epsilon, delta FROM caps ORDER BY id DESC LIMIT 1");
-        Row spent = connection.QuerySingle<Row>("SELECT epsilon, delta FROM spent");
-        return new(CapsOf(caps), Amount(spent.Epsilon), Amount(spent.Delta));
+        Row caps = Rows(connection, "SELECT * FROM caps ORDER BY id DESC LIMIT 1").FirstOrDefault() ?? throw new FormatException("it has no caps");
+        Row spent = Rows(connection, "SELECT * FROM spent").FirstOrDefault() ?? throw new FormatException("it has no totals");
+        return new(new(caps.Epsilon, caps.Delta), spent.Epsilon, spent.Delta);
     }
 
-    private static IEnumerable<Row> ChargeRows(SqliteConnection connection) =>
-        connection.Query<Row>("SELECT at, function, source, criterion, epsilon, delta FROM charges ORDER BY id");
+    private static IEnumerable<Row> ChargeRows(SqliteConnection connection) => Rows(connection, "SELECT * FROM charges ORDER BY id");
 
-    private static void Record(SqliteConnection connection, Caps caps) => connection.Execute(
-        "INSERT INTO caps (at, epsilon, delta) VALUES (@At, @Epsilon, @Delta)", new Row { At = Now(), Epsilon = $"{caps.Epsilon}", Delta = $"{caps.Delta}" });
-
-    private static Caps CapsOf(Row row) => new(Amount(row.Epsilon), Amount(row.Delta));
-
-    private static ExactDecimal Amount(string text) => text.StartsWith('-') ? throw new FormatException("an amount is negative") : ExactDecimal.Parse(text);
+    private static void Record(SqliteConnection connection, Caps caps) =>
+        Execute(connection, "INSERT INTO caps (at, epsilon, delta) VALUES (@p0, @p1, @p2)", Now(), $"{caps.Epsilon}", $"{caps.Delta}");
 
     private static string Now() => DateTime.UtcNow.ToString("O", CultureInfo.InvariantCulture);
 
-    private static DateTime TimeOf(Row row) => DateTime.Parse(row.At, CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind);
+    private static IEnumerable<Row> Rows(SqliteConnection connection, string sql) =>
+        connection.Query(sql, buffered: false).Cast<IDictionary<string, object?>>().Select(fields => new Row(fields));
 
-    internal sealed class Row
+    private static void Execute(SqliteConnection connection, string sql, params string[] values)
     {
-        public string At { get; set; } = "";
+        var parameters = new DynamicParameters();
+        foreach ((int index, string value) in values.Index())
+        {
+            parameters.Add($"p{index}", value, DbType.String, size: -1);
+        }
 
-        public string Function { get; set; } = "";
+        connection.Execute(sql, parameters);
+    }
 
-        public string Source { get; set; } = "";
+    private sealed class Row(IDictionary<string, object?> fields)
+    {
+        public ExactDecimal Epsilon => Amount(this["epsilon"]);
 
-        public string Criterion { get; set; } = "";
+        public ExactDecimal Delta => Amount(this["delta"]);
 
-        public string Epsilon { get; set; } = "";
+        public DateTime At => DateTime.Parse(this["at"], CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind);
 
-        public string Delta { get; set; } = "";
+        public string this[string column] => fields[column] as string ?? throw new FormatException($"a row's {column} is not text");
+
+        private static ExactDecimal Amount(string text) => text.StartsWith('-') ? throw new FormatException("an amount is negative") : ExactDecimal.Parse(text);
     }
 }

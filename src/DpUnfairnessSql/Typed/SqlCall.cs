@@ -4,7 +4,6 @@ using DpUnfairnessSql.Functions;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Results;
 using DuckDB.NET.Data;
-using DuckDB.NET.Native;
 
 namespace DpUnfairnessSql.Typed;
 
@@ -72,10 +71,10 @@ internal sealed class SqlCall(string function, ResultShape shape)
     {
         // What follows quotes the generated query, which the caller never wrote.
         string message = error.Message.Split("\n\nLINE ")[0];
-        return error.ErrorType switch
+        return message.Split(':')[0] switch
         {
-            DuckDBErrorType.Catalog when message.Contains($"Function with name {function} ") => $"{function} is not on this connection: call RegisterUnfairnessFunctions() first",
-            DuckDBErrorType.Catalog or DuckDBErrorType.Io => $"source: {message}",
+            "Catalog Error" when message.Contains($"Function with name {function} ") => $"{function} is not on this connection: call RegisterUnfairnessFunctions() first",
+            "Catalog Error" or "IO Error" => $"source: {message}",
             _ => message,
         };
     }
