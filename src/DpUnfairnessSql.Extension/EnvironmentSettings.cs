@@ -1,0 +1,30 @@
+using DpUnfairnessSql.Releases;
+
+namespace DpUnfairnessSql.Extension;
+
+/// <summary>The extension's settings. They are read once, on LOAD, from where SQL cannot reach.</summary>
+internal static class EnvironmentSettings
+{
+    public static UnfairnessOptions Read()
+    {
+        string? ledger = Text("DPFAIR_LEDGER");
+        if (ledger is not null)
+        {
+            SqliteLibrary.Load();
+        }
+
+        return new()
+        {
+            Ledger = BudgetLedger.FromSettings(ledger, Number("DPFAIR_BUDGET"), Number("DPFAIR_BUDGET_DELTA")),
+            MaxCells = (Number("DPFAIR_MAX_CELLS") ?? ReleasePath.DefaultMaxCells) is >= 1 and <= int.MaxValue and double limit
+                ? (int)limit
+                : throw UnfairnessException.InArgument("DPFAIR_MAX_CELLS", $"must be from 1 to {int.MaxValue}"),
+        };
+    }
+
+    private static string? Text(string variable) => Environment.GetEnvironmentVariable(variable) is { Length: > 0 } text ? text : null;
+
+    private static double? Number(string variable) => Text(variable) is string text
+        ? NumberText.ParseOrNull(text) ?? throw UnfairnessException.InArgument(variable, $"'{text}' is not a number")
+        : null;
+}
