@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Net.Sockets;
 using DpUnfairnessSql.Requests;
 using Npgsql;
@@ -24,6 +25,23 @@ internal sealed class PostgreSqlDialect() : RankingDialect("PostgreSQL")
         NpgsqlException or SocketException or IOException or TimeoutException => (Failure.Connection, null),
         _ => (Failure.Other, null),
     };
+
+    // PostgreSQL can lose a cancellation that comes in a query's first moments, and then counts on for a client that has left.
+    protected override async Task CancelAgainAsync(DbConnection connection, string marker)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+        using var second = (NpgsqlConnection)((ICloneable)connection).Clone();
+        using var cancel = new NpgsqlCommand($"SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE query LIKE '{marker}%'", second);
+        try
+        {
+            await second.OpenAsync(patience.Token).ConfigureAwait(false);
+            await cancel.ExecuteNonQueryAsync(patience.Token).ConfigureAwait(false);
+        }
+        catch (Exception error) when (error is DbException or OperationCanceledException)
+        {
+            // The cancellation is what the caller needs to hear.
+        }
+    }
 
     protected override string Quote(string name) => Names.Quote(name);
 

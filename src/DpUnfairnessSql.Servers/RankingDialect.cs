@@ -23,13 +23,22 @@ internal abstract class RankingDialect(string product) : Dialect(product)
 
     public override async Task<IReadOnlyList<CellList>> CountAsync(DbConnection connection, SourceName table, CountOrder order, CancellationToken cancellation)
     {
+        string marker = $"/* dpfair {Guid.NewGuid():N} */";
         using DbCommand command = connection.CreateCommand();
-        command.CommandText = CountingSql(table, order);
+        command.CommandText = $"{marker} {CountingSql(table, order)}";
         command.CommandTimeout = 0;
-        using DbDataReader reader = await command.ExecuteReaderAsync(cancellation).ConfigureAwait(false);
-        string?[] Spelling() =>
-            [.. Enumerable.Range(0, reader.FieldCount).Skip(CellReader.FirstSpellingColumn).Select(index => reader.IsDBNull(index) ? null : reader.GetString(index))];
-        return await CellReader.ReadAsync(reader, order.Request, order.MaxCells, Spelling, cancellation).ConfigureAwait(false);
+        try
+        {
+            using DbDataReader reader = await command.ExecuteReaderAsync(cancellation).ConfigureAwait(false);
+            string?[] Spelling() =>
+                [.. Enumerable.Range(0, reader.FieldCount).Skip(CellReader.FirstSpellingColumn).Select(index => reader.IsDBNull(index) ? null : reader.GetString(index))];
+            return await CellReader.ReadAsync(reader, order.Request, order.MaxCells, Spelling, cancellation).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException error) when (error.InnerException is TimeoutException)
+        {
+            await CancelAgainAsync(connection, marker).ConfigureAwait(false);
+            throw;
+        }
     }
 
     /// <summary>One statement for all tallies, so that they see one state of the table where the server offers that.</summary>
@@ -37,6 +46,9 @@ internal abstract class RankingDialect(string product) : Dialect(product)
         string.Join("\nUNION ALL\n", order.Request.Tallies.Select((tally, index) => TallySql(table, order, tally.Criterion, index)));
 
     public SourceColumn ColumnOf(string name, string type) => new(name, type, IsNumeric(type.Split('(')[0]));
+
+    /// <summary>Called when the driver's own cancellation got no answer. The query starts with the marker.</summary>
+    protected virtual Task CancelAgainAsync(DbConnection connection, string marker) => Task.CompletedTask;
 
     protected abstract bool IsNumeric(string type);
 

@@ -12,8 +12,6 @@ internal sealed record Subject(Workspace Workspace, string Source, string Title,
 /// <summary>What <c>audit</c> and <c>gate</c> share: a source, criteria, an epsilon and a measure's options.</summary>
 internal abstract class MeasuringCommand : DpfairCommand
 {
-    private const int ManyValues = 100;
-
     private readonly Argument<string> _source = new("SOURCE") { Description = "A file, or the name of a table. With no other table, 'adult' is the sample." };
     private readonly Option<string[]> _criteria = Declare.Option<string[]>("--criterion", "TEXT", "Like 'sex ~ income' or 'sex, race ~ income | hours'.");
     private readonly Option<double?> _epsilon = Declare.Number("--epsilon", "E", "The privacy to spend in all. 'inf' gives exact values, which are not private.", required: true);
@@ -56,11 +54,15 @@ internal abstract class MeasuringCommand : DpfairCommand
 
         // The command names all that it will spend, so that can be a guarded run's cap.
         BudgetLedger? ledger = Common.OpenLedger(parsed, terminal) ?? (plan.IsGuarded ? BudgetLedger.InMemory(Math.Min(epsilon, double.MaxValue), delta) : null);
-        var use = ColumnUse.ByCriteria(criteria, options.Weight, mayGroup: options.Weight is null && options.ChunkSize is null);
+        var use = ColumnUse.ByCriteria(criteria, options);
         using var workspace = new Workspace(plan, use, ledger, terminal);
         if (!plan.IsGuarded)
         {
-            WarnOfManyValues(workspace, source, criteria, options, terminal);
+            string[] unbinned = [.. criteria.SelectMany(criterion => criterion.Columns).Except(options.Bins?.Keys ?? [], Names.Comparer)];
+            foreach (string warning in workspace.Run("Checking columns", connection => ColumnWarnings.For(connection, source, unbinned, terminal.Cancellation)))
+            {
+                terminal.Say($"warning: {warning} This warning is not private.");
+            }
         }
 
         return measure(new(workspace, source, title, options with { Weight = options.Weight ?? workspace.CountColumn }));
@@ -84,17 +86,6 @@ internal abstract class MeasuringCommand : DpfairCommand
         return plan.Database is not null || (plan.OffersSample && Names.Comparer.Equals(source, Workspace.SampleName))
             ? (plan with { Files = [], Remotes = [] }, source, source)
             : throw UnfairnessException.InArgument("source", $"there is no file or table '{source}'");
-    }
-
-    /// <summary>This depends on the data and is not charged, so it is for the data's owner alone.</summary>
-    private static void WarnOfManyValues(Workspace workspace, string source, IReadOnlyList<Criterion> criteria, MeasureOptions options, Terminal terminal)
-    {
-        IEnumerable<string> unbinned = criteria.SelectMany(criterion => criterion.Columns).Distinct(Names.Comparer).Except(options.Bins?.Keys ?? [], Names.Comparer);
-        foreach (string column in workspace.Run("Checking columns", connection => WideColumns.Among(connection, source, unbinned, ManyValues, terminal.Cancellation)))
-        {
-            terminal.Say($"warning: '{column}' is numeric with over {ManyValues} values, and a sparse table looks unfair by chance. " +
-                $"Group it with --bin '{column}=WIDTH' or --bin '{column}=EDGE,EDGE'. This warning is not private.");
-        }
     }
 
     private MeasureOptions ReadOptions(ParseResult parsed)

@@ -12,11 +12,18 @@ internal sealed partial record ColumnUse(Func<string, string, bool> Reads, IRead
     /// <summary>An analyst's SQL has no say in how a file is read, and sees one numeric type, whatever the rows hold.</summary>
     public static ColumnUse Guarded { get; } = new((_, _) => true, [], false);
 
-    public static ColumnUse ByCriteria(IEnumerable<Criterion> criteria, string? weight, bool mayGroup)
+    /// <summary>The columns that must be numbers, to be binned or to weigh rows.</summary>
+    public IReadOnlyList<string> Numeric { get; private init; } = [];
+
+    public static ColumnUse ByCriteria(IEnumerable<Criterion> criteria, MeasureOptions options)
     {
+        string[] weight = options.Weight is null ? [] : [options.Weight];
         (string Role, string Column)[] named =
-            [.. criteria.SelectMany(criterion => criterion.ColumnsByRole).DistinctBy(role => role.Column, Names.Comparer), .. weight is null ? [] : new[] { ("weight", weight) }];
-        return new((_, column) => named.Any(role => Names.Comparer.Equals(role.Column, column)), named, mayGroup);
+            [.. criteria.SelectMany(criterion => criterion.ColumnsByRole).DistinctBy(role => role.Column, Names.Comparer), .. weight.Select(column => ("weight", column))];
+        return new((_, column) => named.Any(role => Names.Comparer.Equals(role.Column, column)), named, MayGroup: options is { Weight: null, ChunkSize: null })
+        {
+            Numeric = [.. options.Bins?.Keys ?? [], .. weight],
+        };
     }
 
     /// <summary>SQL that names a table only as a measure's source reads just the columns that it spells out.</summary>

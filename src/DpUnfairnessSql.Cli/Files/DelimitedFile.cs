@@ -103,7 +103,7 @@ internal static class DelimitedFile
         }
 
         Func<string[]?> next = Next;
-        while (text.Decoding(line, next) is string[] fields)
+        while (!(line > file.Settings.LastLine) && text.Decoding(line, next) is string[] fields)
         {
             yield return new(line, fields);
             line = parser.RawRow + 1L;

@@ -50,6 +50,11 @@ internal static class FileTable
         }
 
         IReadOnlyDictionary<RawColumn, string> numbers = NumberColumns.Find(database, file, raw, column => use.Reads(name, column.Name), allAsDouble: use == ColumnUse.Guarded);
+        if (raw.IsUntyped && raw.Columns.FirstOrDefault(column => !numbers.ContainsKey(column) && use.Numeric.Contains(column.Name, Names.Comparer)) is RawColumn text)
+        {
+            throw NumberColumns.NotNumeric(database, file, raw, text);
+        }
+
         IEnumerable<string> values = raw.Columns
             .Select(column => $"{numbers.GetValueOrDefault(column) ?? Label(column, raw, file.Settings)} AS {Names.Quote(column.Name)}")
             .Concat(use.MayGroup ? [CountColumn] : []);

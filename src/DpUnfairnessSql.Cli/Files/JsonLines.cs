@@ -3,11 +3,11 @@ using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql.Cli.Files;
 
-/// <summary>One JSON object on each line. Every key on any line is a column, and a nested value is a label, as its JSON text.</summary>
+/// <summary>One JSON object on each line, or one array of them. Every key of any object is a column, and a nested value is a label, as its JSON text.</summary>
 internal static class JsonLines
 {
     public static bool Matches(InputFile file, TextFile text) =>
-        file.Extension is ".JSONL" or ".NDJSON" or ".JSON" || (file.Settings.Delimiter is null && Lines(text).FirstOrDefault().Text is ['{', ..] first && first.Contains("\":"));
+        file.Extension is ".JSONL" or ".NDJSON" or ".JSON" || (file.Settings.Delimiter is null && text.FirstCharacter() == '{' && Lines(text).First().Text.Contains("\":"));
 
     public static RawTable Read(InputFile file, TextFile text)
     {
@@ -51,6 +51,32 @@ internal static class JsonLines
     };
 
     private static IEnumerable<(long Line, JsonElement Value)> Objects(InputFile file, TextFile text) =>
+        text.FirstCharacter() == '[' ? ArrayElements(file, text) : LineObjects(file, text);
+
+    /// <summary>Each element's number stands for its line.</summary>
+    private static IEnumerable<(long Line, JsonElement Value)> ArrayElements(InputFile file, TextFile text)
+    {
+        using Stream utf8 = text.OpenAsUtf8();
+        using IEnumerator<JsonElement> elements = JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(utf8).ToBlockingEnumerable(file.Cancellation).GetEnumerator();
+        bool Next()
+        {
+            try
+            {
+                return elements.MoveNext();
+            }
+            catch (JsonException error)
+            {
+                throw file.Fault(1 + (error.LineNumber ?? 0), "this is not valid JSON. The file must be one array of objects, or one object on each line");
+            }
+        }
+
+        for (long number = 1; Next(); number++)
+        {
+            yield return elements.Current.ValueKind == JsonValueKind.Object ? (number, elements.Current) : throw file.Fault($"element {number} of the array is not an object");
+        }
+    }
+
+    private static IEnumerable<(long Line, JsonElement Value)> LineObjects(InputFile file, TextFile text) =>
         Lines(text).TakeWhile(line => !(line.Number > file.Settings.LastLine)).Select(line =>
         {
             file.Cancellation.ThrowIfCancellationRequested();

@@ -17,6 +17,7 @@ internal static class NumberColumns
         Comma = 8,
         Exponent = 16,
         Value = 32,
+        NotPlainInteger = 64,
         Text = NotWithPoint | NotWithComma,
     }
 
@@ -33,7 +34,7 @@ internal static class NumberColumns
     /// <summary>Returns the SQL that reads each numeric column.</summary>
     public static IReadOnlyDictionary<RawColumn, string> Find(Database database, InputFile file, RawTable raw, Func<RawColumn, bool> isRead, bool allAsDouble)
     {
-        string Text(RawColumn column) => raw.OrNull($"trim({column.Sql})", file.Settings);
+        string Text(RawColumn column) => TextOf(column, raw, file);
         (RawColumn Column, Seen Seen)[] NotText(RawColumn[] columns, string rows) => columns.Length == 0 ? [] :
         [
             .. columns.Zip(database.Rows($"SELECT {string.Join(", ", columns.Select(column => Summary(Text(column))))} FROM {rows}")[0], (column, seen) => (column, (Seen)(seen as int? ?? 0)))
@@ -56,14 +57,32 @@ internal static class NumberColumns
 
             char mark = OnlyMark(seen) ?? usual;
             bool isWhole = !allAsDouble && (seen & ((mark == '.' ? Seen.Point : Seen.Comma) | Seen.Exponent)) == 0;
-            string plain = (seen & (Seen.Comma | Seen.Point)) == 0 ? Text(column) : Plain(Text(column), mark);
+            string plain = seen.HasFlag(Seen.NotPlainInteger) ? Plain(Text(column), mark) : Text(column);
             casts[column] = isWhole ? $"CAST({plain} AS BIGINT)" : $"CAST({plain} AS DOUBLE) + 0";
         }
 
         return casts;
     }
 
-    private static string Plain(string text, char mark) => $"replace(replace({text}, '{Other(mark)}', ''), ',', '.')";
+    /// <summary>Says where a column that must be numeric is not.</summary>
+    public static UnfairnessException NotNumeric(Database database, InputFile file, RawTable raw, RawColumn column)
+    {
+        string text = TextOf(column, raw, file);
+        string pattern = Pattern(file.Settings.DecimalMark ?? raw.UsualDecimalMark);
+        return database.Rows($"SELECT {text} FROM {raw.Relation} WHERE NOT regexp_full_match({text}, '{pattern}') ORDER BY regexp_full_match({text}, '[-+0-9.,]+') LIMIT 1") is [[string value]]
+            ? file.Fault(LineOf(value, raw, column), $"column '{column.Name}' must be numeric, but holds '{value}'. Mend it, or give --null '{value}' if it means a missing value")
+            : file.Fault($"column '{column.Name}' must be numeric, but it is empty");
+    }
+
+    private static string TextOf(RawColumn column, RawTable raw, InputFile file) => raw.OrNull($"trim({column.Sql})", file.Settings);
+
+    private static long LineOf(string value, RawTable raw, RawColumn column) =>
+        raw.Records.FirstOrDefault(record => record.Fields.ElementAtOrDefault(column.Position)?.Trim() == value)?.Line ?? 1;
+
+    private static string Plain(string text, char mark) => $"replace({Grouping(mark).Aggregate(text, (sql, separator) => $"replace({sql}, '{separator}', '')")}, ',', '.')";
+
+    /// <summary>What may stand between thousands.</summary>
+    private static string Grouping(char mark) => $"{Other(mark)} \u00A0\u202F";
 
     private static char Other(char mark) => mark == '.' ? ',' : '.';
 
@@ -71,7 +90,7 @@ internal static class NumberColumns
 
     // Codes stay text: 007 is not 7, and a number of over 15 digits may not survive as one.
     private static string Pattern(char mark) =>
-        $@"[+-]?((0|[1-9][0-9]{{0,14}}|[1-9][0-9]{{0,2}}([{Other(mark)}][0-9]{{3}}){{1,4}})([{mark}][0-9]*)?|[{mark}][0-9]+)([eE][+-]?[0-9]{{1,2}})?";
+        $@"[+-]?((0|[1-9][0-9]{{0,14}}|[1-9][0-9]{{0,2}}([{Grouping(mark)}][0-9]{{3}}){{1,4}})([{mark}][0-9]*)?|[{mark}][0-9]+)([eE][+-]?[0-9]{{1,2}})?";
 
     private static string Summary(string text)
     {
@@ -85,14 +104,14 @@ internal static class NumberColumns
             If($"contains(lower({text}), 'e')", Seen.Exponent));
 
         // A plain integer, the common case, needs no pattern.
-        return $"bit_or(CASE WHEN {text} IS NULL THEN 0 WHEN CAST(TRY_CAST({text} AS INTEGER) AS VARCHAR) = {text} THEN {(int)Seen.Value} ELSE {(int)Seen.Value} + {findings} END)";
+        return $"bit_or(CASE WHEN {text} IS NULL THEN 0 WHEN CAST(TRY_CAST({text} AS INTEGER) AS VARCHAR) = {text} THEN {(int)Seen.Value} ELSE {(int)(Seen.Value | Seen.NotPlainInteger)} + {findings} END)";
     }
 
     private static UnfairnessException Ambiguous(Database database, InputFile file, RawTable raw, RawColumn column, string text, char mark)
     {
         string value = $"{database.Rows($"SELECT {text} FROM {raw.Relation} WHERE contains({text}, '{mark}') LIMIT 1")[0][0]}";
         return file.Fault(
-            raw.Records.FirstOrDefault(record => record.Fields.Any(field => field.Trim() == value))?.Line ?? 1,
+            LineOf(value, raw, column),
             $"in column '{column.Name}', the '{mark}' in '{value}' could mark decimals or thousands. Give the decimal mark with --decimal '{mark}' or --decimal '{Other(mark)}'");
     }
 }

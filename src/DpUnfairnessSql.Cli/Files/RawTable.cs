@@ -10,7 +10,7 @@ internal sealed record Record(long Line, string[] Fields)
 }
 
 /// <summary>A column's name as the file has it, and the SQL that reads it.</summary>
-internal sealed record RawColumn(string Name, string Sql, bool IsText);
+internal sealed record RawColumn(string Name, string Sql, int Position, bool IsText);
 
 /// <summary>A file as a DuckDB relation, before its labels are tidied.</summary>
 internal sealed record RawTable(string Relation, IReadOnlyList<RawColumn> Columns)

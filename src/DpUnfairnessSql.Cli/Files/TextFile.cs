@@ -34,6 +34,20 @@ internal sealed class TextFile(InputFile file, Encoding encoding)
         return reader;
     }
 
+    public Stream OpenAsUtf8() => Encoding.CreateTranscodingStream(file.Open(), encoding, Encoding.UTF8);
+
+    /// <summary>The first that is not white space, or -1.</summary>
+    public int FirstCharacter()
+    {
+        using TextReader reader = Open();
+        int next;
+        while ((next = Decoding(1, reader.Read)) >= 0 && char.IsWhiteSpace((char)next))
+        {
+        }
+
+        return next;
+    }
+
     public T Decoding<T>(long line, Func<T> read)
     {
         try

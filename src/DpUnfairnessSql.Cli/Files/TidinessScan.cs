@@ -4,7 +4,8 @@ namespace DpUnfairnessSql.Cli.Files;
 
 /// <summary>
 /// Looks through a delimited file's bytes for what DuckDB's reader would take differently without complaint: rows of
-/// bare separators, a repeated header, mixed line ends, a space before a quote, stray tabs. A false alarm costs only time.
+/// bare separators, a repeated header, mixed line ends, a space before a quote, stray tabs, full-width letters,
+/// totals at the end. A false alarm costs only time.
 /// </summary>
 internal static class TidinessScan
 {
@@ -13,7 +14,7 @@ internal static class TidinessScan
         var blank = SearchValues.Create([delimiter, .. " \"\r\u001a"u8]);
         byte[] start = file.FirstBytes(1 << 16);
         int headerLength = Array.IndexOf(start, (byte)'\n');
-        if (headerLength <= 0)
+        if (headerLength <= 0 || MayEndWithTotals(file))
         {
             return false;
         }
@@ -24,6 +25,7 @@ internal static class TidinessScan
         return LineBlocks.All(file, block =>
         {
             if ((delimiter != '\t' && block.Contains((byte)'\t')) || block.IndexOf(" \""u8) >= 0
+                || block.IndexOf<byte>([0xEF, 0xBC]) >= 0 || block.IndexOf<byte>([0xEF, 0xBD]) >= 0
                 || block.Count((byte)'\r') != (endsWithReturn ? block.Count((byte)'\n') : 0))
             {
                 return false;
@@ -43,6 +45,14 @@ internal static class TidinessScan
 
             return true;
         });
+    }
+
+    private static bool MayEndWithTotals(InputFile file)
+    {
+        using FileStream stream = file.Open();
+        stream.Position = Math.Max(0, stream.Length - 4096);
+        string lastLine = new StreamReader(stream).ReadToEnd().TrimEnd().Split('\n')[^1];
+        return lastLine.Contains("total", StringComparison.OrdinalIgnoreCase) || lastLine.Contains("sum", StringComparison.OrdinalIgnoreCase);
     }
 
     private static ReadOnlySpan<byte> WithoutMark(ReadOnlySpan<byte> line) => line is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : line;

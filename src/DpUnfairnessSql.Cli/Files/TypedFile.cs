@@ -30,7 +30,7 @@ internal static class TypedFile
             string relation = open();
             IReadOnlyList<object?[]> described = database.Rows($"DESCRIBE FROM {relation}");
             IReadOnlyList<string> names = Header.Tidy(described.Select(row => $"{row[0]}"), repeated => file.Fault($"two columns are named '{repeated}', but for case or spaces"));
-            return new(relation, [.. described.Zip(names, (row, name) => new RawColumn(name, Names.Quote($"{row[0]}"), row[1] is "VARCHAR"))]);
+            return new(relation, [.. described.Select((row, index) => new RawColumn(names[index], Names.Quote($"{row[0]}"), index, row[1] is "VARCHAR"))]);
         }
         catch (DuckDBException error)
         {

@@ -31,8 +31,8 @@ internal static class Workbook
         List<string> sheets = [];
         do
         {
-            // One row alone is a note, not a table.
-            if (file.Settings.Sheet is not null || (reader.VisibleState == "visible" && Rows(reader, file).Where(row => !row.IsBlank).Skip(1).Any()))
+            // One row or one column alone is a note, not a table.
+            if (file.Settings.Sheet is not null || (reader.VisibleState == "visible" && Rows(reader, file).Where(row => row.Fields.Count(text => text.Length > 0) > 1).Skip(1).Any()))
             {
                 sheets.Add(reader.Name);
             }
