@@ -1,0 +1,28 @@
+using System.Globalization;
+using DpUnfairnessSql.Benchmarks;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+var groups = new Dictionary<string, Action<int>>
+{
+    ["few-cells"] = InDuckDb.FewCells,
+    ["many-cells"] = InDuckDb.ManyCells,
+    ["sets"] = InDuckDb.Sets,
+    ["maxsat"] = InDuckDb.MaxSat,
+    ["extension"] = InDuckDb.Extension,
+    ["clickhouse"] = OnClickHouse.Run,
+    ["command-line"] = CommandLine.Run,
+};
+string[] chosen = [.. args.Where(argument => argument != "--ten-times")];
+if (!chosen.All(groups.ContainsKey))
+{
+    Console.Error.WriteLine($"usage: [--ten-times] [{string.Join(" | ", groups.Keys)}]...");
+    return 2;
+}
+
+Console.WriteLine("| Case | Baseline, s | Ours, s | Ratio | Target | Managed MB |\n| --- | ---: | ---: | ---: | --- | ---: |");
+foreach (string name in chosen.Length > 0 ? chosen : [.. groups.Keys])
+{
+    groups[name](args.Contains("--ten-times") ? 10 : 1);
+}
+
+return 0;

@@ -1,0 +1,65 @@
+namespace DpUnfairnessSql.Tests;
+
+public class CellTests
+{
+    [Fact]
+    public void The_cells_that_deviate_most_come_first_with_their_figures()
+    {
+        using var db = Db.Open();
+        var cells = db.UnfairnessCells("people", "sex ~ hired | job", double.PositiveInfinity, new() { K = 2 });
+        Assert.Equal(
+            [
+                new CellResult { Protected = "f", Outcome = "false", Admissible = "0", Observed = 200, Expected = 175, OutcomeRate = 0.8, Contribution = 0.025 },
+                new CellResult { Protected = "f", Outcome = "true", Admissible = "0", Observed = 50, Expected = 75, OutcomeRate = 0.2, Contribution = -0.025 },
+            ],
+            cells);
+    }
+
+    [Fact]
+    public void Everything_shown_follows_from_the_released_counts()
+    {
+        using var db = Db.Open();
+        var cells = db.UnfairnessCells("people", "sex ~ hired", 2);
+        Assert.Equal(4, cells.Count);
+        Assert.All(cells, cell =>
+        {
+            double group = cells.Where(other => other.Protected == cell.Protected).Sum(other => other.Observed);
+            double outcome = cells.Where(other => other.Outcome == cell.Outcome).Sum(other => other.Observed);
+            Expected.Close(group * outcome / cells.Sum(other => other.Observed), cell.Expected);
+            Expected.Close(cell.Observed / group, cell.OutcomeRate);
+            Expected.Close((cell.Observed - cell.Expected) / 1000, cell.Contribution);
+        });
+        Assert.Equal((2, 1e-9), (db.PrivacyBudget().EpsilonSpent, db.PrivacyBudget().DeltaSpent));
+    }
+
+    [Theory]
+    [InlineData("VARCHAR", "'shared'", "'mine'", "shared")]
+    [InlineData("VARCHAR COLLATE NOCASE", "'shared'", "'ShArEd'", "shared")]
+    [InlineData("DOUBLE", "0", "'-0.0'", "0")]
+    [InlineData("INTERVAL", "'1 month'", "'30 days'", "1 month")]
+    public void Neither_one_persons_label_nor_their_spelling_appears(string type, string common, string own, string shown)
+    {
+        // The odd one out comes first, where a GROUP BY takes its spelling from.
+        using var db = Db.Open($"CREATE TABLE t(p {type}, o INT); INSERT INTO t VALUES ({own}, 1); INSERT INTO t SELECT {common}, 1 FROM range(500)");
+        foreach (double epsilon in new[] { 1, 100, double.PositiveInfinity })
+        {
+            Assert.Equal(shown, Assert.Single(db.UnfairnessCells("t", "p ~ o", epsilon)).Protected);
+        }
+    }
+
+    [Fact]
+    public void Common_spellings_of_one_label_are_one_cell_under_the_commonest()
+    {
+        using var db = Db.Open("CREATE TABLE t(p VARCHAR COLLATE NOCASE, o INT); INSERT INTO t SELECT if(i < 30, 'ab', 'AB'), 1 FROM range(100) rows(i)");
+        var cell = Assert.Single(db.UnfairnessCells("t", "p ~ o", double.PositiveInfinity));
+        Assert.Equal(("AB", 100), (cell.Protected, cell.Observed));
+    }
+
+    [Fact]
+    public void A_table_of_unique_labels_gives_no_rows_and_is_still_charged()
+    {
+        using var db = Db.Open();
+        Assert.Empty(db.UnfairnessCells("people", "name ~ hired", 1));
+        Assert.Equal(1, db.Spent());
+    }
+}

@@ -1,0 +1,48 @@
+namespace DpUnfairnessSql.Testing;
+
+/// <summary>What a test needs beyond the .NET SDK. A missing need skips the test, or fails it under CI.</summary>
+internal static class Needs
+{
+    public static string RepositoryRoot { get; } = FindRoot();
+
+    public static void That(bool present, string reason)
+    {
+        bool underCi = Environment.GetEnvironmentVariable("CI") is not (null or "" or "false" or "0");
+        Assert.False(!present && underCi, reason);
+        Skip.IfNot(present, reason);
+    }
+
+    public static string SharedFile(string relativePath)
+    {
+        string path = Path.GetFullPath(Path.Combine(RepositoryRoot, "..", "shared", relativePath));
+        That(File.Exists(path), $"../shared/{relativePath} is not beside the checkout");
+        return path;
+    }
+
+    public static string Program(params string[] names)
+    {
+        string found = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .SelectMany(folder => names.Select(name => Path.Combine(folder, OperatingSystem.IsWindows() ? name + ".exe" : name)))
+            .FirstOrDefault(File.Exists);
+        That(found != null, $"{names[0]} is not on PATH");
+        return found;
+    }
+
+    public static string Setting(string variable, string meaning)
+    {
+        string value = Environment.GetEnvironmentVariable(variable);
+        That(!string.IsNullOrEmpty(value), $"{variable} is not set: it names {meaning}");
+        return value;
+    }
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "DpUnfairnessSql.sln")))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder.FullName;
+    }
+}
