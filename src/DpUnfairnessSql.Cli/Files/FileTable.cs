@@ -55,10 +55,12 @@ internal static class FileTable
             throw NumberColumns.NotNumeric(database, file, raw, text);
         }
 
-        IEnumerable<string> values = raw.Columns
-            .Select(column => $"{numbers.GetValueOrDefault(column) ?? Label(column, raw, file.Settings)} AS {Names.Quote(column.Name)}")
-            .Concat(use.MayGroup ? [CountColumn] : []);
-        database.Execute($"CREATE TEMP VIEW {Names.Quote(name)} AS SELECT {string.Join(", ", values)} FROM {raw.Relation}");
+        string Select(Func<RawColumn, string> value, string from) => $"SELECT {string.Join(", ", [.. raw.Columns.Select(value), .. use.MayGroup ? [CountColumn] : Array.Empty<string>()])} FROM {from}";
+
+        // In two steps, because DuckDB would trim again for each branch of a CASE.
+        string trimmed = Select(column => column.IsText && !file.Settings.ExactLabels ? $"trim({column.Sql}) AS {column.Sql}" : column.Sql, raw.Relation);
+        string tidy = Select(column => $"{numbers.GetValueOrDefault(column) ?? Label(column, raw, file.Settings)} AS {Names.Quote(column.Name)}", $"({trimmed})");
+        database.Execute($"CREATE TEMP VIEW {Names.Quote(name)} AS {tidy}");
         return use.MayGroup ? CountColumn : null;
     }
 
@@ -74,8 +76,8 @@ internal static class FileTable
             return column.Sql;
         }
 
-        string text = raw.OrNull(settings.ExactLabels ? column.Sql : $"trim({column.Sql})", settings);
-        text = raw.IsUntyped ? NumberColumns.WithNumbersRespelt(text, settings.DecimalMark ?? raw.UsualDecimalMark) : text;
+        string text = raw.IsUntyped ? NumberColumns.WithNumbersRespelt(column.Sql, settings.DecimalMark ?? raw.UsualDecimalMark) : column.Sql;
+        text = raw.OrNull(column.Sql, settings, text);
         return settings.ExactLabels ? text : $"nfc_normalize({text}) COLLATE NOCASE";
     }
 }

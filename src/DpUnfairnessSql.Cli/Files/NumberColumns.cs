@@ -28,7 +28,7 @@ internal static class NumberColumns
     /// text, and if that parted 1 from 1.0 in all the other rows, it would move a measure far past its sensitivity.
     /// </summary>
     public static string WithNumbersRespelt(string text, char mark) =>
-        $"CASE WHEN ascii(ltrim({text})) <= ascii('9') AND regexp_full_match(trim({text}), '{Pattern(mark)}') " +
+        $"CASE WHEN {text} < ':' AND regexp_full_match(trim({text}), '{Pattern(mark)}') " +
         $"THEN {ValueSql.DoubleAsText($"CAST({Plain($"trim({text})", mark)} AS DOUBLE) + 0")} ELSE {text} END";
 
     /// <summary>Returns the SQL that reads each numeric column.</summary>

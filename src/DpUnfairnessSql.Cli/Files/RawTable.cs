@@ -27,8 +27,8 @@ internal sealed record RawTable(string Relation, IReadOnlyList<RawColumn> Column
     /// <summary>For a file that DuckDB reads unchecked: checks every line, and gives a clean copy or says what is wrong.</summary>
     public Func<RawTable>? ReadCarefully { get; init; }
 
-    /// <summary>The SQL for a text, or NULL where it stands for a missing value.</summary>
-    public string OrNull(string text, FileSettings settings) => settings.NullTexts.Concat(IsUntyped ? [""] : []).ToArray() is { Length: > 0 } missing
-        ? $"CASE WHEN {text} NOT IN ({string.Join(", ", missing.Select(ValueSql.Literal))}) THEN {text} END"
-        : text;
+    /// <summary>The SQL for a text, or for what is made of it, or NULL where the text stands for a missing value.</summary>
+    public string OrNull(string text, FileSettings settings, string? made = null) => settings.NullTexts.Concat(IsUntyped ? [""] : []).ToArray() is { Length: > 0 } missing
+        ? $"CASE WHEN {text} NOT IN ({string.Join(", ", missing.Select(ValueSql.Literal))}) THEN {made ?? text} END"
+        : made ?? text;
 }

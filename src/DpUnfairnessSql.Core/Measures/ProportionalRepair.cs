@@ -104,7 +104,7 @@ internal sealed class ProportionalRepair() : Measure("repair", "proportional")
             _fit.Start(total, PooledCap);
             for (int line = 0; line < Lines.Totals.Length; line++)
             {
-                _fit.Add(Lines[line], across.Totals);
+                _fit.Add(Lines.PositionsOf(line), Lines.CountsOf(line), across.Totals);
             }
 
             best = UInt128.Min(best, Steps(total) - _fit.Gain());
@@ -124,20 +124,22 @@ internal sealed class ProportionalRepair() : Measure("repair", "proportional")
         public UInt128 LineCost(int templateLine, ReadOnlySpan<int> others, long total)
         {
             Buffers.Reserve(ref _template, Lines.Width);
-            foreach (LineCell item in Lines[templateLine])
+            ReadOnlySpan<int> positions = Lines.PositionsOf(templateLine);
+            ReadOnlySpan<long> counts = Lines.CountsOf(templateLine);
+            for (int cell = 0; cell < counts.Length; cell++)
             {
-                _template[item.Position] = item.Count;
+                _template[positions[cell]] = counts[cell];
             }
 
             _fit.Start(Lines.Totals[templateLine], LineCap);
             foreach (int line in others)
             {
-                _fit.Add(Lines[line], _template);
+                _fit.Add(Lines.PositionsOf(line), Lines.CountsOf(line), _template);
             }
 
-            foreach (LineCell item in Lines[templateLine])
+            foreach (int position in positions)
             {
-                _template[item.Position] = 0;
+                _template[position] = 0;
             }
 
             return Steps(total - Lines.Totals[templateLine]) - _fit.Gain();

@@ -50,9 +50,15 @@ internal sealed class CountingSql
     private string Build(SourceName source, Func<string, string, string> column)
     {
         IReadOnlyList<(string Argument, string Column)> columns = _request.Columns;
-        string named = $"SELECT {List(columns.Select(named => $"{column(named.Argument, named.Column)} AS {_keys[named.Column]}"))} FROM {TableSql(source)}";
-        string numeric = $"SELECT {List(columns.Select(named => $"{Numeric(named.Column)} AS {_keys[named.Column]}"))} FROM ({named})";
-        _ctes.Add($"__dpfair_rows AS NOT MATERIALIZED (SELECT {List(columns.Select(named => $"{Final(named.Column)} AS {_keys[named.Column]}"))} FROM ({numeric}))");
+        string Select(Func<string, string, string> value, string from) =>
+            $"SELECT {List(columns.Select(named => $"{value(named.Argument, named.Column)} AS {_keys[named.Column]}"))} FROM {from}";
+        string rows = Select(column, TableSql(source));
+        if (_request.Weight is not null || _request.Bins.Count > 0)
+        {
+            rows = Select((_, name) => Final(name), $"({Select((_, name) => Numeric(name), $"({rows})")})");
+        }
+
+        _ctes.Add($"__dpfair_rows AS NOT MATERIALIZED ({rows})");
 
         IReadOnlyList<Tally> tallies = _request.Tallies;
         Func<Tally, string> unchunkedCells = PlanScans([.. tallies.Where(tally => tally.ChunkSize is null)]);

@@ -10,36 +10,59 @@ internal sealed class LineOverlaps
 {
     private readonly List<int> _found = [];
     private long[] _shared = [];
-    private int[] _touched = [];
 
     /// <summary>The result is good until the next call.</summary>
     public ReadOnlySpan<int> SharingMostOf(int template, Lines lines, Lines across)
     {
         Buffers.Reserve(ref _shared, lines.Totals.Length);
-        Buffers.Reserve(ref _touched, lines.Totals.Length + 1);
-        (long[] shared, int[] touched, int touchedCount) = (_shared, _touched, 0);
-        foreach (LineCell weight in lines[template])
+        ReadOnlySpan<int> positions = lines.PositionsOf(template);
+        ReadOnlySpan<long> weights = lines.CountsOf(template);
+        Span<long> shared = _shared.AsSpan(0, lines.Totals.Length);
+        long visits = 0;
+        for (int cell = 0; cell < positions.Length; cell++)
         {
-            foreach (LineCell other in across[weight.Position])
-            {
-                touched[touchedCount] = other.Position;
-                touchedCount += shared[other.Position] == 0 ? 1 : 0;
-                shared[other.Position] += weight.Count;
-            }
+            ReadOnlySpan<int> crossing = across.PositionsOf(positions[cell]);
+            AddTo(shared, crossing, weights[cell]);
+            visits += crossing.Length;
         }
 
         _found.Clear();
+        shared[template] = 0;
         long half = lines.Totals[template] / 2;
-        foreach (int line in touched.AsSpan(0, touchedCount))
+        if (visits * 4 > shared.Length)
         {
-            if (shared[line] > half && line != template)
+            // One vectorised sweep is cheaper here than going back over each visit.
+            for (int line = 0; shared[line..].IndexOfAnyExceptInRange(0, half) is >= 0 and int skipped; line += skipped + 1)
             {
-                _found.Add(line);
+                _found.Add(line + skipped);
             }
 
-            shared[line] = 0;
+            shared.Clear();
+            return CollectionsMarshal.AsSpan(_found);
+        }
+
+        foreach (int position in positions)
+        {
+            foreach (int line in across.PositionsOf(position))
+            {
+                if (shared[line] > half)
+                {
+                    _found.Add(line);
+                }
+
+                shared[line] = 0;
+            }
         }
 
         return CollectionsMarshal.AsSpan(_found);
+    }
+
+    // No sum can pass the template's total.
+    private static void AddTo(Span<long> shared, ReadOnlySpan<int> lines, long weight)
+    {
+        foreach (int line in lines)
+        {
+            shared[line] = unchecked(shared[line] + weight);
+        }
     }
 }

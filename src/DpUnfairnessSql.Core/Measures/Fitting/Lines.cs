@@ -2,12 +2,11 @@ using DpUnfairnessSql.Counts;
 
 namespace DpUnfairnessSql.Measures.Fitting;
 
-internal readonly record struct LineCell(int Position, long Count);
-
 /// <summary>A stratum's occupied cells, row by row or column by column.</summary>
 internal sealed class Lines(bool byColumn)
 {
-    private LineCell[] _cells = [];
+    private int[] _positions = [];
+    private long[] _counts = [];
     private int[] _first = [];
     private long[] _totals = [];
     private int _count;
@@ -19,14 +18,17 @@ internal sealed class Lines(bool byColumn)
 
     public long Heaviest { get; private set; }
 
-    public ReadOnlySpan<LineCell> this[int line] => _cells.AsSpan(_first[line].._first[line + 1]);
+    public ReadOnlySpan<int> PositionsOf(int line) => _positions.AsSpan(_first[line].._first[line + 1]);
+
+    public ReadOnlySpan<long> CountsOf(int line) => _counts.AsSpan(_first[line].._first[line + 1]);
 
     public void Load(Stratum stratum)
     {
         ReadOnlySpan<long> totals = byColumn ? stratum.ColumnTotals : stratum.RowTotals;
         _count = totals.Length;
         Width = byColumn ? stratum.RowTotals.Length : stratum.ColumnTotals.Length;
-        Buffers.Reserve(ref _cells, stratum.Entries.Length);
+        Buffers.Reserve(ref _positions, stratum.Entries.Length);
+        Buffers.Reserve(ref _counts, stratum.Entries.Length);
         Buffers.Reserve(ref _first, _count + 2);
         Buffers.Reserve(ref _totals, _count);
         totals.CopyTo(_totals);
@@ -47,7 +49,8 @@ internal sealed class Lines(bool byColumn)
         foreach (Entry entry in stratum.Entries)
         {
             (int line, int position) = byColumn ? (entry.Column, entry.Row) : (entry.Row, entry.Column);
-            _cells[_first[line + 1]++] = new(position, entry.Count);
+            int slot = _first[line + 1]++;
+            (_positions[slot], _counts[slot]) = (position, entry.Count);
         }
     }
 }

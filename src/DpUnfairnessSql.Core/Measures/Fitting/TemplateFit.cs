@@ -29,16 +29,16 @@ internal sealed class TemplateFit
         _lines.Clear();
     }
 
-    public void Add(ReadOnlySpan<LineCell> cells, ReadOnlySpan<long> template)
+    public void Add(ReadOnlySpan<int> positions, ReadOnlySpan<long> counts, ReadOnlySpan<long> template)
     {
-        Buffers.Reserve(ref _points, _pointCount + cells.Length);
+        Buffers.Reserve(ref _points, _pointCount + counts.Length);
         Span<Breakpoint> points = _points.AsSpan(_pointCount);
         (int count, long slope) = (0, -_templateTotal);
-        foreach (LineCell cell in cells)
+        for (int cell = 0; cell < counts.Length; cell++)
         {
-            if (template[cell.Position] is > 0 and long weight)
+            if (template[positions[cell]] is > 0 and long weight)
             {
-                points[count++] = new(cell.Count, weight);
+                points[count++] = new(counts[cell], weight);
                 slope += 2 * weight;
             }
         }
