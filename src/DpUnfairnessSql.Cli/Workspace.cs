@@ -10,7 +10,7 @@ internal sealed class Workspace : IDisposable
 {
     public const string SampleName = "adult";
 
-    private readonly ScratchFolder _scratch = new();
+    private readonly ScratchFolder _scratch;
     private readonly List<RawTable> _files = [];
     private readonly Terminal _terminal;
     private readonly DuckDBConnection _owner;
@@ -29,7 +29,7 @@ internal sealed class Workspace : IDisposable
         }
 
         var options = new UnfairnessOptions { Ledger = ledger, MaxCells = plan.MaxCells };
-        (_terminal, _owner) = (terminal, Connect(plan.Database));
+        (_terminal, _owner, _scratch) = (terminal, Connect(plan.Database), new());
         try
         {
             OfferTables(plan, plan.IsGuarded ? ColumnUse.Guarded : use);

@@ -12,9 +12,9 @@ internal static class Charts
     private const int Width = 820;
     private const int MaxLabelLength = 42;
 
-    // Okabe and Ito's colours, which colour-blind readers can tell apart, and then greys.
+    // Okabe and Ito's colours, which colour-blind readers can tell apart, and then three more.
     private static readonly OxyColor[] Palette =
-        [.. new[] { "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#333333", "#888888", "#CCCCCC" }.Select(OxyColor.Parse)];
+        [.. new[] { "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#333333", "#888888", "#994F00" }.Select(OxyColor.Parse)];
 
     public static string Intervals(IReadOnlyList<MeasureResult> rows)
     {
@@ -32,7 +32,7 @@ internal static class Charts
             plot.Series.Add(whisker);
         }
 
-        return Svg(plot, rows.Count, 0);
+        return Draw(plot, rows.Count, 0);
     }
 
     public static string Rates(OutcomeRates rates)
@@ -40,9 +40,16 @@ internal static class Charts
         PlotModel plot = Plot(rates.Groups.Select(group => group.Label), new() { Minimum = 0, Maximum = 1, LabelFormatter = share => $"{share * 100:0}%" });
         foreach ((int index, string outcome) in rates.Outcomes.Index())
         {
-            BarSeries bars = Bars(rates.Groups.Select(group => new BarItem(group.Rates[index] ?? 0)), Palette[index]);
+            BarSeries bars = Bars(rates.Groups.Select(group => new BarItem(group.LeastShare(group.Counts[index] ?? 0))), Palette[index]);
             (bars.IsStacked, bars.Title) = (true, Literal(outcome));
             plot.Series.Add(bars);
+        }
+
+        if (rates.Groups.Any(group => group.MostHidden > 0))
+        {
+            BarSeries unknown = Bars(rates.Groups.Select(group => new BarItem(group.LeastShare(group.MostHidden))), OxyColors.Gainsboro);
+            (unknown.IsStacked, unknown.Title) = (true, "uncertain: too few to show");
+            plot.Series.Add(unknown);
         }
 
         plot.Legends.Add(new Legend
@@ -52,17 +59,17 @@ internal static class Charts
             LegendOrientation = LegendOrientation.Horizontal,
             LegendPadding = 2,
         });
-        return Svg(plot, rates.Groups.Count, 20 + (20 * (1 + (rates.Outcomes.Sum(outcome => 8 + Math.Min(outcome.Length, MaxLabelLength)) / 70))));
+        return Draw(plot, rates.Groups.Count, 20 + (20 * (1 + ((30 + rates.Outcomes.Sum(outcome => 8 + Math.Min(outcome.Length, MaxLabelLength))) / 70))));
     }
 
-    public static string Deviations(IReadOnlyList<CellResult> cells, Criterion criterion)
+    public static string Deviations(IReadOnlyList<CellResult> cells, Func<CellResult, string> groupOf)
     {
         double reach = Math.Max(1, cells.Max(cell => Math.Abs(cell.Observed - cell.Expected))) * 1.05;
         PlotModel plot = Plot(
-            cells.Select(cell => $"{Labels.GroupOf(cell, criterion)}: {Labels.Show(cell.Outcome)}"),
+            cells.Select(cell => $"{groupOf(cell)}: {Labels.Show(cell.Outcome)}"),
             new() { Minimum = -reach, Maximum = reach, ExtraGridlines = [0], Title = "rows more or fewer than a fair table would have" });
         plot.Series.Add(Bars(cells.Select(cell => new BarItem(cell.Observed - cell.Expected) { Color = Palette[cell.Observed > cell.Expected ? 2 : 5] }), Palette[2]));
-        return Svg(plot, cells.Count, 20);
+        return Draw(plot, cells.Count, 20);
     }
 
     private static BarSeries Bars(IEnumerable<BarItem> items, OxyColor colour)
@@ -79,7 +86,7 @@ internal static class Charts
         (values.Position, values.MajorGridlineStyle, values.MinorTickSize, values.IntervalLength) = (AxisPosition.Bottom, LineStyle.Dot, 0, 80);
         return new PlotModel
         {
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = Svg.Font,
             DefaultFontSize = 12,
             PlotAreaBorderThickness = new(1, 0, 0, 1),
             Padding = new(16, 4, 24, 4),
@@ -94,5 +101,5 @@ internal static class Charts
         return (text.LengthInTextElements > MaxLabelLength ? text.SubstringByTextElements(0, MaxLabelLength - 1) + "…" : text.String).Replace("{", "\u2060{");
     }
 
-    private static string Svg(PlotModel plot, int bars, int extraHeight) => SvgExporter.ExportToString(plot, Width, 40 + extraHeight + (26 * bars), isDocument: false);
+    private static string Draw(PlotModel plot, int bars, int extraHeight) => Svg.Of(plot, Width, 44 + extraHeight + (26 * bars));
 }

@@ -56,25 +56,27 @@ internal static class ReportPage
         var rates = new OutcomeRates(released);
         CellResult[] top = [.. released.Cells.Take(CellsShown)];
         string leftOut = rates.GroupsLeftOut > 0 ? $" The {rates.GroupsLeftOut:N0} smallest groups are left off." : "";
+        string GroupOf(CellResult cell) => Labels.GroupOf(cell, released.Criterion) + (rates.HasHiddenOutcome(cell) ? " †" : "");
         return heading +
             Section(
                 "Outcome rates by group",
-                $"{hidden} Rates are shares of what is shown, so a hidden outcome (–) raises the group's other rates.{leftOut}",
+                $"{hidden} Where one is hidden, the group's other rates are known only as a range.{leftOut}",
                 Chart(Charts.Rates(rates), "Each group's share of each outcome")) +
             Table(
-                ["group", "rows", .. rates.Outcomes],
+                ["group", "rows shown", .. rates.Outcomes],
                 1,
-                rates.Groups.Select(group => (string[])[group.Label, $"{group.Size:N0}", .. group.Rates.Select(rate => rate is null ? "–" : $"{rate * 100:0.0}%")])) +
+                rates.Groups.Select(group => (string[])[group.Label, $"{group.Size:N0}", .. group.Counts.Select(group.RateText)])) +
             Section(
                 "What drives the unfairness",
-                "The cells furthest from the count that independence predicts.",
-                Chart(Charts.Deviations(top, released.Criterion), "Observed minus expected rows, for the cells that deviate most")) +
+                "The cells furthest from the count that independence predicts." +
+                    (top.Any(rates.HasHiddenOutcome) ? " † This group has a hidden outcome, taken here as zero, so its deviation may be overstated." : ""),
+                Chart(Charts.Deviations(top, GroupOf), "Observed minus expected rows, for the cells that deviate most")) +
             Table(
                 ["group", "outcome", "observed", "expected", "share of all rows"],
                 2,
                 top.Select(cell => new[]
                 {
-                    Labels.GroupOf(cell, released.Criterion), Labels.Show(cell.Outcome), $"{cell.Observed:N0}", $"{cell.Expected:N0}", $"{cell.Contribution * 100:+0.00;-0.00;0.00}%",
+                    GroupOf(cell), Labels.Show(cell.Outcome), $"{cell.Observed:N0}", $"{cell.Expected:N0}", $"{cell.Contribution * 100:+0.00;-0.00;0.00}%",
                 }));
     }
 
