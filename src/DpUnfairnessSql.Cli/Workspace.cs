@@ -97,9 +97,6 @@ internal sealed class Workspace : IDisposable
 
         // What spills from memory is private too, so it goes where only this user can read it.
         database.Execute($"SET temp_directory = {Counting.ValueSql.Literal(_scratch.NewPath())}");
-
-        // Lets several small integer columns be grouped together by direct indexing, which makes sets of criteria faster.
-        database.Execute("SET perfect_ht_threshold = 16");
         if (plan.OffersSample)
         {
             database.Execute(Dpfair.Resource("sample.sql"));

@@ -46,6 +46,9 @@ internal sealed class Z3Optimizer : IDisposable
         nint parameters = Native.Z3_mk_params(_context);
         Native.Z3_params_inc_ref(_context, parameters);
         Native.Z3_params_set_uint(_context, parameters, Symbol("timeout"), (uint)Math.Clamp((deadline.SecondsLeft * 1000) + 10, 1, int.MaxValue));
+
+        // Otherwise Z3 takes over the host program's handler for Ctrl-C.
+        Native.Z3_params_set_bool(_context, parameters, Symbol("ctrl_c"), 0);
         Native.Z3_optimize_set_params(_context, _optimizer, parameters);
         Native.Z3_params_dec_ref(_context, parameters);
 

@@ -5,12 +5,12 @@ namespace DpUnfairnessSql.Benchmarks;
 /// <summary>Times work against its baseline in turns, so that both meet the same machine, and prints a row for each.</summary>
 internal static class Comparison
 {
-    private const double SecondsPerCase = 6;
+    private const double SecondsPerCase = 10;
 
     public static void Print(string name, Action baseline, Action ours, double? target)
     {
         double warmUp = Timing.Seconds(baseline) + Timing.Seconds(ours);
-        int rounds = (int)Math.Clamp(SecondsPerCase / warmUp, 3, 41);
+        int rounds = (int)Math.Clamp(SecondsPerCase / warmUp, warmUp < 3 ? 9 : 3, 41);
         long allocated = 0;
         var times = Enumerable.Range(0, rounds).Select(_ =>
         {

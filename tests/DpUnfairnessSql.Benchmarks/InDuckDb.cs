@@ -38,10 +38,12 @@ internal static class InDuckDb
         }
 
         long side = (long)Math.Sqrt(1_000_000 * scale), sparse = 100_000L * scale;
+        string Scattered(int salt) => Label(5 * side, salt).Replace("(i)", $"(i % {1_020_000 * scale})");
         string square = $"{Label(side, 1)} AS p, {Label(side, 2)} AS o";
         Case($"{scale}M cells in one stratum", Rows * scale, square, false, 2);
         Case($"{scale}M cells in 2 x 2 strata", Rows * scale, $"{Label(2, 1)} AS p, {Label(2, 2)} AS o, {Label(250_000 * scale, 3)} AS a", true, 2);
         Case($"{0.95 * scale}M cells in one stratum", 3_000_000 * scale, square, false, 2);
+        Case($"{scale}M cells scattered in {5 * side:N0} x {5 * side:N0}", Rows * scale, $"{Scattered(1)} AS p, {Scattered(2)} AS o", false, 2);
         Case($"{sparse:N0} x {sparse:N0} labels, {0.2 * scale}M cells", 2_000_000 * scale, $"i % {sparse} AS p, (i * 7 + i // {sparse} % 2 * (i % {sparse} % 97 + 1)) % {sparse} AS o", false, null);
     }
 
@@ -49,9 +51,9 @@ internal static class InDuckDb
     {
         using var db = Connect();
         string[] groups = ["a", "b", "c", "d"];
-        void Case(string name, long rows, Func<int, string> label, double? target)
+        void Case(string name, long rows, Func<int, string> label, string outcome, double? target)
         {
-            Fill(db, rows, string.Join(", ", groups.Select((group, index) => $"{label(index)} AS {group}").Append($"{Label(2, 9)} = 1 AS o")));
+            Fill(db, rows, string.Join(", ", groups.Select((group, index) => $"{label(index)} AS {group}").Append($"{outcome} AS o")));
             Comparison.Print(
                 $"audit of 4 criteria, {name}, {rows / 1e6}M rows",
                 () => db.Run(string.Concat(groups.Select(group => $"SELECT {group}, o, count(*) FROM t GROUP BY ALL;"))),
@@ -59,9 +61,12 @@ internal static class InDuckDb
                 target);
         }
 
-        Case("few text labels", Rows * scale, index => $"'label ' || {Label(2 + index, index)}", 0.7);
-        Case("few integer labels", Rows * scale, index => Label(2 + index, index), 0.7);
-        Case("1,000 integer labels each", Rows * scale, index => Label(1000, index), null);
+        static string Text(int index) => $"'label ' || {Label(2 + index, index)}";
+        Case("few text labels", Rows * scale, Text, $"'label ' || {Label(2, 9)}", 0.7);
+        Case("few integer labels", Rows * scale, index => Label(2 + index, index), Label(2, 9), 0.7);
+        Case("few text labels and a boolean outcome", Rows * scale, Text, $"{Label(2, 9)} = 1", 0.7);
+        Case("1,000 integer labels each", Rows * scale, index => Label(1000, index), Label(2, 9), null);
+        Case("12 integer labels each", Rows * scale, index => Label(12, index), Label(2, 9), 0.7);
     }
 
     public static void MaxSat(int scale)

@@ -21,7 +21,7 @@ internal static class OnClickHouse
             Execute(shard, "CREATE TABLE bench_part (p String, o String, a String) ENGINE = MergeTree ORDER BY tuple()");
             string labels = string.Join(", ", Enumerable.Range(1, 3).Select(salt => $"concat('label ', toString(intHash64(number * 4 + {salt}) % 4))"));
             Execute(shard, $"INSERT INTO bench_part SELECT {labels} FROM numbers({10_000_000 * scale})");
-            Execute(shard, "OPTIMIZE TABLE bench_part FINAL");
+            Execute(shard, "OPTIMIZE TABLE bench_part");
         }
 
         Execute(shards[0], "CREATE TABLE IF NOT EXISTS bench AS bench_part ENGINE = Distributed(both, default, bench_part)");
@@ -41,6 +41,9 @@ internal static class OnClickHouse
     private static void Execute(ClickHouseConnection connection, string sql)
     {
         using var command = new ClickHouseCommand(connection) { CommandText = sql };
+
+        // The driver's default format is one that older servers lack.
+        command.CustomSettings["default_format"] = "TabSeparated";
         using var result = command.ExecuteRawResultAsync(default).Result;
         result.CopyToAsync(Stream.Null).Wait();
     }

@@ -71,6 +71,13 @@ public sealed class AuditTests : IDisposable
         Assert.DoesNotContain(charts, chart => chart.Value.Contains("loner"));
     }
 
+    [Fact]
+    public void A_group_with_a_hidden_outcome_gets_a_range_and_not_a_rate_of_100_percent()
+    {
+        Run("audit", "adult", "--criterion", "race ~ income", "--epsilon", "0.5", "--report", _folder["r.html"]).Succeeded();
+        Assert.Matches(@"<td>Other</td><td[^>]*>\d+</td><td[^>]*>\d\d to 100%</td><td[^>]*>hidden</td>", File.ReadAllText(_folder["r.html"]));
+    }
+
     [SkippableFact]
     public void A_report_opens_and_prints_in_a_browser_with_every_chart_drawn()
     {

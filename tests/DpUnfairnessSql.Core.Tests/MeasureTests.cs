@@ -26,6 +26,22 @@ public class MeasureTests
     }
 
     [Fact]
+    public void Sparse_tables_give_the_repair_of_the_plain_definition()
+    {
+        var random = new Random(5);
+        for (int trial = 0; trial < 60; trial++)
+        {
+            var table = new long[1, 50, 50];
+            for (int cell = 0; cell < 70; cell++)
+            {
+                table[0, random.Next(50), random.Next(50)] += random.Next(1, 9);
+            }
+
+            Expected.Close(Reference.Value("proportional", table, 1), Exact("proportional", table).Value);
+        }
+    }
+
+    [Fact]
     public void A_stratum_large_enough_for_two_threads_gives_the_repair_of_the_plain_definition()
     {
         var (random, table) = (new Random(4), new long[1, 230, 230]);

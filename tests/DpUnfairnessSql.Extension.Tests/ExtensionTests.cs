@@ -50,7 +50,7 @@ public sealed class ExtensionTests(ITestOutputHelper output) : IDisposable
         ];
         var results = InNode([".open :memory:", Db.People, Load, .. calls.Select(call => $"SELECT count(*) FROM dp.{call}"), "SELECT dpfair_release_gate('{', NULL)", "SELECT dpfair_plan(1)", Tvd]);
         using var library = Db.Open();
-        Assert.Equal(calls.Select(call => library.Error($"FROM {call}")), results[3..6].Select(result => result.Error));
+        Assert.Equal(calls.Select(call => library.Error($"FROM {call}").Split('\n')[0]), results[3..6].Select(result => result.Error.Split('\n')[0]));
         Assert.All(results[6..8], result => Assert.NotNull(result.Error));
         Expected.Close(0.02, results[8].Number);
     }

@@ -23,12 +23,14 @@ public class SetTests
     }
 
     [Theory]
-    [InlineData(3, 1)]
-    [InlineData(1000, 4)]
-    public void The_source_is_read_once_where_its_combinations_are_few(int labels, int scans)
+    [InlineData("INTEGER", 3, 1)]
+    [InlineData("INTEGER", 8, 4)]
+    [InlineData("VARCHAR", 8, 1)]
+    [InlineData("VARCHAR", 1000, 4)]
+    public void The_source_is_read_once_where_that_is_faster(string type, int labels, int scans)
     {
         // The sequence counts the rows that are read.
-        string columns = string.Join(", ", "bcde".Select(name => $"hash(i, '{name}') // 7 % {labels} AS {name}"));
+        string columns = string.Join(", ", "bcde".Select(name => $"(hash(i, '{name}') // 7 % {labels})::{type} AS {name}"));
         using var db = Db.Open($"""
             CREATE SEQUENCE reads; CREATE TABLE stored AS SELECT i, {columns} FROM range(300000) rows(i);
             CREATE VIEW t AS SELECT (nextval('reads') * 0) + i % 2 AS a, b, c, d, e FROM stored

@@ -81,6 +81,16 @@ public class SourceTests
         Assert.Equal(6, db.Spent());
     }
 
+    [Theory]
+    [InlineData("", 16)]
+    [InlineData(";perfect_ht_threshold=3", 3)]
+    [InlineData(";lock_configuration=true", 12)]
+    public void Registering_widens_direct_grouping_unless_the_user_has_decided(string setting, int threshold)
+    {
+        using var db = Db.Open(settings: $"Data Source=:memory:{setting}");
+        Assert.Equal(threshold, db.Number("SELECT current_setting('perfect_ht_threshold')"));
+    }
+
     [Fact]
     public void Registering_again_after_a_rollback_brings_the_functions_back()
     {

@@ -10,9 +10,6 @@ namespace DpUnfairnessSql.Counting;
 /// </summary>
 internal sealed class CountingSql
 {
-    // Grouping all columns at once pays while the combinations are few. The first rows show whether they are.
-    private const int ProbeRows = 32_768;
-    private const int MaxProbedCombinations = ProbeRows * 3 / 4;
     private const string NumericTypes = @"U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\)";
 
     private readonly Request _request;
@@ -97,8 +94,7 @@ internal sealed class CountingSql
 
         // Both plans are in the query, and the one that the probe turns down reads no rows. The counts are the same.
         const string Together = "(SELECT together FROM __dpfair_probe)";
-        _ctes.Add($"__dpfair_probe AS MATERIALIZED (SELECT count(*) <= {MaxProbedCombinations} AS together FROM " +
-            $"(SELECT DISTINCT {List(all)} FROM (SELECT {List(all)} FROM __dpfair_rows LIMIT {ProbeRows})))");
+        _ctes.Add($"__dpfair_probe AS MATERIALIZED ({JointScanProbe.Sql(all, "__dpfair_rows")})");
         _ctes.Add($"__dpfair_joint AS MATERIALIZED ({Grouped(all, $"__dpfair_rows WHERE {Together}", CountOfRows)})");
         return tally => $"{RolledUp(tally)} UNION ALL {Grouped(KeysOf(tally.Criterion.Columns), $"__dpfair_rows WHERE NOT {Together}", CountOfRows)}";
     }

@@ -9,6 +9,12 @@ let connections = [];
 
 const query = async sql => (await connections.at(-1).runAndReadAll(sql)).getRowsJson();
 
+// The client frees a result only when it is collected, which would hide the extension's own use of memory.
+async function collectGarbage() {
+  globalThis.gc();
+  await new Promise(resolve => setTimeout(resolve, 10));
+}
+
 const commands = {
   async open(path, access_mode = 'AUTOMATIC') {
     instance = await DuckDBInstance.create(path, { allow_unsigned_extensions: 'true', autoinstall_known_extensions: 'false', access_mode });
@@ -26,11 +32,11 @@ const commands = {
       await query(sql.join(' ')).catch(error => {
         if (!error.message.includes('verdict')) throw error;
       });
+      if (call % 100 === 0) await collectGarbage();
     }
   },
   async memory() {
-    globalThis.gc();
-    await new Promise(resolve => setTimeout(resolve, 100));
+    await collectGarbage();
     const { rss, heapTotal } = process.memoryUsage();
     return [[rss - heapTotal]];
   },
