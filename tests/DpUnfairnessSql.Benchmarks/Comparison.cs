@@ -7,12 +7,12 @@ internal static class Comparison
 {
     private const double SecondsPerCase = 10;
 
-    public static void Print(string name, Action baseline, Action ours, double? target)
+    public static void Print(string name, Action baseline, Action ours, double? target, int? rounds = null)
     {
         double warmUp = Timing.Seconds(baseline) + Timing.Seconds(ours);
-        int rounds = (int)Math.Clamp(SecondsPerCase / warmUp, warmUp < 3 ? 9 : 3, 41);
+        rounds ??= (int)Math.Clamp(SecondsPerCase / warmUp, warmUp < 3 ? 9 : 3, 41);
         long allocated = 0;
-        var times = Enumerable.Range(0, rounds).Select(_ =>
+        var times = Enumerable.Range(0, rounds.Value).Select(_ =>
         {
             double bare = Timing.Seconds(baseline);
             long before = GC.GetTotalAllocatedBytes(precise: true);

@@ -26,11 +26,14 @@ internal static class OnClickHouse
 
         Execute(shards[0], "CREATE TABLE IF NOT EXISTS bench AS bench_part ENGINE = Distributed(both, default, bench_part)");
         using var session = new GuardedSession([new("t", ServerTable.FromUrl($"{urls[0]}?table=bench"))], new() { Ledger = BudgetLedger.InMemory(1000) });
+
+        // Two servers share the cores here, and single runs vary by a fifth, so this takes more rounds than the others.
         Comparison.Print(
             $"tvd, 64 text cells on two ClickHouse shards, {20 * scale}M rows",
             () => Execute(shards[0], "SELECT p, o, a, count() FROM bench GROUP BY p, o, a FORMAT TabSeparated"),
             () => session.Connection.Run("FROM tvd_unfairness('t', 'p', 'o', 'a', 1)"),
-            1.15);
+            1.15,
+            rounds: scale == 1 ? 41 : 5);
         foreach (var shard in shards)
         {
             Execute(shard, "DROP TABLE bench_part");
