@@ -30,7 +30,7 @@ public class PrivacyTests(ITestOutputHelper output)
         var measure = Method(method);
         foreach (int strata in new[] { 1, 2 })
         {
-            var worst = new[] { 30, 10_000, 1_000_000 }.Select(most => NeighbourSearch.Worst(measure, strata, k: 500, most, restarts: 12, seed: 7)).MaxBy(pair => pair.ShareOfBound(measure, 500));
+            var worst = new[] { 5, 10_000, 1_000_000 }.Select(most => NeighbourSearch.Worst(measure, strata, k: 500, most, restarts: 12, seed: strata)).MaxBy(pair => pair.ShareOfBound(measure, 500));
             var (move, bound) = worst.Under(measure, 500);
 
             // The stratified bound is over twice the largest move found, so half of its noise would still be enough.
