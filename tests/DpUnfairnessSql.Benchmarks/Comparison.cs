@@ -9,17 +9,22 @@ internal static class Comparison
 
     public static void Print(string name, Action baseline, Action ours, double? target, int? rounds = null)
     {
-        double warmUp = Timing.Seconds(baseline) + Timing.Seconds(ours);
-        rounds ??= (int)Math.Clamp(SecondsPerCase / warmUp, warmUp < 3 ? 9 : 3, 41);
         long allocated = 0;
-        var times = Enumerable.Range(0, rounds.Value).Select(_ =>
+        (double Bare, double Ours) Round()
         {
             double bare = Timing.Seconds(baseline);
             long before = GC.GetTotalAllocatedBytes(precise: true);
             double measured = Timing.Seconds(ours);
             allocated = GC.GetTotalAllocatedBytes(precise: true) - before;
-            return (Bare: bare, Ours: measured);
-        }).ToArray();
+            return (bare, measured);
+        }
+
+        // The first round is a warm-up, unless it is so long that warming up is no part of it.
+        var first = Round();
+        double seconds = first.Bare + first.Ours;
+        (double Bare, double Ours)[] times = seconds > 4
+            ? [first, Round(), Round()]
+            : [.. Enumerable.Range(0, rounds ?? (int)Math.Clamp(SecondsPerCase / seconds, 9, 41)).Select(_ => Round())];
 
         double ratio = times.Select(round => round.Ours / round.Bare).Median();
         string verdict = target is null ? "" : $"{target}: {(ratio <= target ? "met" : "**missed**")}";

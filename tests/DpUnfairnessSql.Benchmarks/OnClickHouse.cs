@@ -33,7 +33,7 @@ internal static class OnClickHouse
             () => Execute(shards[0], "SELECT p, o, a, count() FROM bench GROUP BY p, o, a FORMAT TabSeparated"),
             () => session.Connection.Run("FROM tvd_unfairness('t', 'p', 'o', 'a', 1)"),
             1.15,
-            rounds: scale == 1 ? 41 : 5);
+            rounds: 41);
         foreach (var shard in shards)
         {
             Execute(shard, "DROP TABLE bench_part");
