@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using DuckDB.NET.Data;
 using Xunit.Abstractions;
@@ -8,6 +9,7 @@ public sealed class ExtensionTests(ITestOutputHelper output) : IDisposable
 {
     private const string Tvd = "SELECT value FROM dp.tvd_unfairness('people', 'sex', 'hired', NULL, 'inf')";
     private const string Spend = "FROM dp.tvd_unfairness('people', 'sex', 'hired', NULL, 0.4)";
+    private const string Failing = "FROM dp.assert_fair('people', 'sex', 'hired', NULL, 50, 0)";
 
     private readonly TempFolder _folder = new();
 
@@ -106,16 +108,52 @@ public sealed class ExtensionTests(ITestOutputHelper output) : IDisposable
     }
 
     [SkippableFact]
-    public void Memory_stays_flat_over_ten_thousand_calls()
+    public void Ten_thousand_calls_fit_a_small_managed_heap_and_running_out_of_it_is_an_error_not_a_crash()
     {
-        const string Failing = "FROM dp.assert_fair('people', 'sex', 'hired', NULL, 50, 0)";
-        var results = InNode([
-            ".open :memory:", Db.People, Load, $".repeat 1500 {Spend}", $".repeat 500 {Failing}", ".memory", $".repeat 9000 {Spend}", $".repeat 1000 {Failing}", ".memory",
-            "SELECT count(*)::DOUBLE FROM dp.privacy_ledger()"]);
-        double grownMegabytes = (results[8].Number - results[5].Number) / 1e6;
-        output.WriteLine($"grew by {grownMegabytes:F1} MB from {results[5].Number / 1e6:F0} MB");
-        Assert.Equal(12_000, results[9].Number);
-        Assert.True(grownMegabytes < 10, $"grew by {grownMegabytes} MB");
+        var results = InNode(
+            [
+                ".open :memory:", Db.People, Load, $".repeat 9000 {Spend}", $".repeat 1000 {Failing}", "SELECT epsilon_spent FROM dp.privacy_budget()",
+                "CREATE VIEW wide AS SELECT i AS p, i % 2 AS o FROM range(1000000) rows(i); FROM dp.tvd_unfairness('wide', 'p', 'o', NULL, 1)", Tvd,
+            ],
+            ("DOTNET_GCHeapHardLimit", $"{8 << 20:X}"));
+        Assert.Equal(53_600, results[5].Number);
+        Assert.Contains("memory", results[6].Error, StringComparison.OrdinalIgnoreCase);
+        Expected.Close(0.02, results[7].Number);
+    }
+
+    // The resident size swings by tens of megabytes with the host's allocators, so this asks malloc what is in use.
+    // DuckDB's own use climbs to a plateau over some 20,000 queries that group and join, with or without the extension.
+    // So this makes every call into the extension that a measure makes, on counts that are already there.
+    [SkippableFact]
+    public void Ten_thousand_calls_into_the_extension_keep_no_native_memory()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "it reads glibc's statistics");
+        const string Cells = "[{tally: 0, stratum: 0, protected: 0, outcome: 0, people: 900}, {tally: 0, stratum: 0, protected: 1, outcome: 1, people: 100}]";
+        static string Request(string function) => $$"""'{"function": "{{function}}", "source": "t", "protected": "p", "outcome": "o", "epsilon": "50", "threshold": "0"}'""";
+        using var db = new DuckDBConnection("Data Source=:memory:;allow_unsigned_extensions=true");
+        db.Open();
+        db.Run(Load);
+        long BytesInUseAfter(int calls)
+        {
+            for (int call = 0; call < calls; call++)
+            {
+                db.Run($$$"""
+                    SELECT dpfair_plan({function: 'tvd_unfairness', source: 't', protected: ['p'], outcome: 'o', epsilon: 0.5, bins: {p: [1, 2]}}),
+                        dpfair_column(['p', 'o'], ['p', 'protected', 't']), dpfair_release_measure({{{Request("tvd_unfairness")}}}, {{{Cells}}}), dpfair_budget()
+                    """);
+                Assert.Contains("verdict fail", db.Error($"SELECT dpfair_release_gate({Request("assert_fair")}, {Cells})"));
+            }
+
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+            var statistics = MallocStatistics();
+            return statistics.InUse + statistics.Mapped;
+        }
+
+        long before = BytesInUseAfter(2000);
+        double keptMegabytes = (BytesInUseAfter(10_000) - before) / 1e6;
+        output.WriteLine($"kept {keptMegabytes:F2} MB");
+        Assert.True(keptMegabytes < 5, $"kept {keptMegabytes} MB");
     }
 
     [SkippableFact]
@@ -137,15 +175,21 @@ public sealed class ExtensionTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(0.4, db.Spent());
     }
 
+    [DllImport("libc", EntryPoint = "mallinfo2")]
+    private static extern MallocInfo MallocStatistics();
+
     private static Step[] InNode(string[] steps, params (string, string)[] environment)
     {
         string client = Path.Combine(Needs.RepositoryRoot, "tests", "DpUnfairnessSql.Extension.Tests", "client");
         string node = Needs.Program("node");
         Needs.That(Directory.Exists(Path.Combine(client, "node_modules")), $"run 'npm install' in {client}");
-        var outcome = Child.Start(node, ["--expose-gc", Path.Combine(client, "run.mjs")], environment).Finish(JsonSerializer.Serialize(steps));
+        var outcome = Child.Start(node, [Path.Combine(client, "run.mjs")], environment).Finish(JsonSerializer.Serialize(steps));
         Assert.True(outcome.ExitCode == 0, outcome.Errors);
         return JsonSerializer.Deserialize<Step[]>(outcome.Output, JsonSerializerOptions.Web);
     }
+
+    private readonly record struct MallocInfo(
+        long Arena, long FreeChunks, long FastChunks, long Mappings, long Mapped, long Unused, long FastFree, long InUse, long Free, long Releasable);
 
     private sealed record Step(JsonElement[][] Rows, string Error)
     {

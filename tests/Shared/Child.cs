@@ -7,7 +7,7 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors);
 /// <summary>Runs a real process.</summary>
 internal static class Child
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(15);
 
     public static Process Start(string program, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {

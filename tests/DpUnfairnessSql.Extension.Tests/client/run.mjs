@@ -1,5 +1,5 @@
 // Reads a JSON array of steps from standard input, and prints a JSON array with each one's rows or error.
-// A step is SQL, or one of: ".open PATH [READ_ONLY]", ".connect", ".close", ".repeat N SQL", ".memory", ".probe PATH".
+// A step is SQL, or one of: ".open PATH [READ_ONLY]", ".connect", ".close", ".repeat N SQL", ".probe PATH".
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { DuckDBInstance } from '@duckdb/node-api';
@@ -8,12 +8,6 @@ let instance;
 let connections = [];
 
 const query = async sql => (await connections.at(-1).runAndReadAll(sql)).getRowsJson();
-
-// The client frees a result only when it is collected, which would hide the extension's own use of memory.
-async function collectGarbage() {
-  globalThis.gc();
-  await new Promise(resolve => setTimeout(resolve, 10));
-}
 
 const commands = {
   async open(path, access_mode = 'AUTOMATIC') {
@@ -32,13 +26,7 @@ const commands = {
       await query(sql.join(' ')).catch(error => {
         if (!error.message.includes('verdict')) throw error;
       });
-      if (call % 100 === 0) await collectGarbage();
     }
-  },
-  async memory() {
-    await collectGarbage();
-    const { rss, heapTotal } = process.memoryUsage();
-    return [[rss - heapTotal]];
   },
   // Whether another process can open the file for writing while this one lives.
   async probe(path) {
