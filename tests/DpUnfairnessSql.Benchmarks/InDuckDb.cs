@@ -65,8 +65,9 @@ internal static class InDuckDb
         Case("few text labels", Rows * scale, Text, $"'label ' || {Label(2, 9)}", 0.7);
         Case("few integer labels", Rows * scale, index => Label(2 + index, index), Label(2, 9), 0.7);
         Case("few text labels and a boolean outcome", Rows * scale, Text, $"{Label(2, 9)} = 1", 0.7);
-        Case("1,000 integer labels each", Rows * scale, index => Label(1000, index), Label(2, 9), null);
         Case("12 integer labels each", Rows * scale, index => Label(12, index), Label(2, 9), 0.7);
+        Case("25 integer labels each", Rows * scale, index => Label(25, index), Label(2, 9), null);
+        Case("1,000 integer labels each", Rows * scale, index => Label(1000, index), Label(2, 9), null);
     }
 
     public static void MaxSat(int scale)

@@ -24,7 +24,8 @@ public class SetTests
 
     [Theory]
     [InlineData("INTEGER", 3, 1)]
-    [InlineData("INTEGER", 8, 4)]
+    [InlineData("INTEGER", 12, 1)]
+    [InlineData("INTEGER", 20, 4)]
     [InlineData("VARCHAR", 8, 1)]
     [InlineData("VARCHAR", 1000, 4)]
     public void The_source_is_read_once_where_that_is_faster(string type, int labels, int scans)

@@ -82,7 +82,7 @@ public class SourceTests
     }
 
     [Theory]
-    [InlineData("", 16)]
+    [InlineData("", 18)]
     [InlineData(";perfect_ht_threshold=3", 3)]
     [InlineData(";lock_configuration=true", 12)]
     public void Registering_widens_direct_grouping_unless_the_user_has_decided(string setting, int threshold)

@@ -42,14 +42,15 @@ internal static class Registry
 
     /// <summary>
     /// DuckDB groups small integers by direct indexing only while the keys fit in 12 bits. One criterion's do, but a
-    /// set's often do not, and reading the source once would then be slower than four times. A user's own value stays.
+    /// set's often do not, and reading the source once would then be slower than four times. At 18 bits a table of counts
+    /// takes 2 MB a thread, and much wider ones are slower than separate scans. A user's own value stays.
     /// </summary>
     private static void WidenDirectGrouping(DuckDBConnection connection)
     {
         using var command = new DuckDBCommand("SELECT current_setting('perfect_ht_threshold') = 12 AND NOT current_setting('lock_configuration')", connection);
         if (command.ExecuteScalar() is true)
         {
-            command.CommandText = "SET SESSION perfect_ht_threshold = 16";
+            command.CommandText = "SET SESSION perfect_ht_threshold = 18";
             command.ExecuteNonQuery();
         }
     }
