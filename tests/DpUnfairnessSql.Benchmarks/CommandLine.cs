@@ -12,6 +12,7 @@ internal static class CommandLine
         var folder = Directory.CreateTempSubdirectory("dpfair-bench-");
         string empty = Path.Combine(folder.FullName, "empty.duckdb");
         using (var db = Connect())
+        using (new Storage(db, scale))
         {
             db.Run($"ATTACH '{empty}' AS empty; DETACH empty");
             InDuckDb.Fill(db, 5_000_000 * scale, $"i AS id, 'group ' || {Label(4, 1)} AS p, 'outcome ' || {Label(4, 2)} AS o, {Label(70, 3)} AS age, 'occupation ' || {Label(14, 4)} AS job");

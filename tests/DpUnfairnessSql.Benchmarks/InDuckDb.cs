@@ -4,7 +4,7 @@ using static DpUnfairnessSql.Testing.Timing;
 
 namespace DpUnfairnessSql.Benchmarks;
 
-/// <summary>The functions against DuckDB's own GROUP BY, on generated tables in memory.</summary>
+/// <summary>The functions against DuckDB's own GROUP BY, on generated tables.</summary>
 internal static class InDuckDb
 {
     private const long Rows = 20_000_000;
@@ -31,6 +31,7 @@ internal static class InDuckDb
     public static void ManyCells(int scale)
     {
         using var db = Connect();
+        using var storage = new Storage(db, scale);
         void Case(string name, long rows, string columns, bool conditional, double? target)
         {
             db.Run($"CREATE OR REPLACE TABLE t AS SELECT {columns} FROM range({rows}) rows(i)");
@@ -50,6 +51,7 @@ internal static class InDuckDb
     public static void Sets(int scale)
     {
         using var db = Connect();
+        using var storage = new Storage(db, scale);
         string[] groups = ["a", "b", "c", "d"];
         void Case(string name, long rows, Func<int, string> label, string outcome, double? target)
         {
@@ -102,6 +104,7 @@ internal static class InDuckDb
 
     private static void FewCellCases(DuckDBConnection db, int scale, string name, string catalog)
     {
+        using var storage = new Storage(db, scale);
         foreach (var (kind, prefix) in new[] { ("text", "'label ' || "), ("integer", "") })
         {
             Fill(db, Rows * scale, $"{prefix}{Label(4, 1)} AS p, {prefix}{Label(4, 2)} AS o, {prefix}{Label(4, 3)} AS a");
