@@ -28,6 +28,19 @@ internal static class InDuckDb
         }
     }
 
+    public static void Guarded(int scale)
+    {
+        using var db = Connect();
+        using var storage = new Storage(db, scale);
+        FillFewCells(db, scale, "'label ' || ");
+        using var session = new GuardedSession([new("t", TableSource.DuckDb(db, "t"))], new() { Ledger = BudgetLedger.InMemory(1000) });
+        Comparison.Print(
+            $"tvd, guarded, 64 text cells, {20 * scale}M rows",
+            () => db.Run("SELECT p, o, a, count(*) FROM t GROUP BY ALL"),
+            () => session.Connection.Run("FROM tvd_unfairness('t', 'p', 'o', 'a', 1)"),
+            1.15);
+    }
+
     public static void ManyCells(int scale)
     {
         using var db = Connect();
@@ -102,12 +115,15 @@ internal static class InDuckDb
         CREATE TABLE t AS FROM seed; {string.Concat(Enumerable.Repeat("INSERT INTO t FROM seed;", (int)(rows / 1_000_000) - 1))}
         """);
 
+    private static void FillFewCells(DuckDBConnection db, int scale, string prefix) =>
+        Fill(db, Rows * scale, $"{prefix}{Label(4, 1)} AS p, {prefix}{Label(4, 2)} AS o, {prefix}{Label(4, 3)} AS a");
+
     private static void FewCellCases(DuckDBConnection db, int scale, string name, string catalog)
     {
         using var storage = new Storage(db, scale);
         foreach (var (kind, prefix) in new[] { ("text", "'label ' || "), ("integer", "") })
         {
-            Fill(db, Rows * scale, $"{prefix}{Label(4, 1)} AS p, {prefix}{Label(4, 2)} AS o, {prefix}{Label(4, 3)} AS a");
+            FillFewCells(db, scale, prefix);
             CompareMeasures(db, $"{name}64 {kind} cells, {20 * scale}M rows", catalog, conditional: true, 1.15);
         }
     }

@@ -9,6 +9,7 @@ var groups = new Dictionary<string, Action<int>>
     ["sets"] = InDuckDb.Sets,
     ["maxsat"] = InDuckDb.MaxSat,
     ["extension"] = InDuckDb.Extension,
+    ["guarded"] = InDuckDb.Guarded,
     ["clickhouse"] = OnClickHouse.Run,
     ["command-line"] = CommandLine.Run,
 };

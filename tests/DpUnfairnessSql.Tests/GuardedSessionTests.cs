@@ -169,6 +169,16 @@ public sealed class GuardedSessionTests : IDisposable
     }
 
     [Fact]
+    public void A_session_leaves_the_threads_to_the_curators_instance()
+    {
+        const string Threads = "SELECT current_setting('threads')";
+        _owner.Run("SET threads = 3");
+        using var session = new GuardedSession([new("people", TableSource.DuckDb(_owner, "people"))], Db.Capped(1));
+        Assert.Equal(1L, session.Connection.One(Threads));
+        Assert.Equal(3L, _owner.One(Threads));
+    }
+
+    [Fact]
     public void A_session_needs_a_cap_and_keeps_it()
     {
         Assert.Contains("needs a cap", Assert.Throws<UnfairnessException>(() => new GuardedSession([], new())).Message);
