@@ -8,56 +8,57 @@ CREATE OR REPLACE TEMP MACRO tvd_unfairness(
     source, protected, outcome, admissible, epsilon,
     method := NULL, confidence := NULL, bins := NULL, weight := NULL, k := NULL, chunk_size := NULL,
     timeout := NULL, favorable := NULL, labels := NULL, filter := NULL, per := NULL, person := NULL,
-    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL
+    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'tvd_unfairness',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'method': method, 'confidence': confidence, 'bins': bins, 'weight': weight,
     'k': k, 'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable, 'labels': labels,
     'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO repair_unfairness(
     source, protected, outcome, admissible, epsilon,
     method := NULL, chunk_size := NULL, timeout := NULL, confidence := NULL, bins := NULL,
     weight := NULL, k := NULL, favorable := NULL, labels := NULL, filter := NULL, per := NULL,
-    person := NULL, max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL
+    person := NULL, max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL,
+    time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'repair_unfairness',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'method': method, 'chunk_size': chunk_size, 'timeout': timeout,
     'confidence': confidence, 'bins': bins, 'weight': weight, 'k': k, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO topk_contribution(
     source, protected, outcome, admissible, epsilon,
     k := NULL, method := NULL, confidence := NULL, bins := NULL, weight := NULL, chunk_size := NULL,
     timeout := NULL, favorable := NULL, labels := NULL, filter := NULL, per := NULL, person := NULL,
-    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL
+    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'topk_contribution',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'k': k, 'method': method, 'confidence': confidence, 'bins': bins,
     'weight': weight, 'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO mi_unfairness(
     source, protected, outcome, admissible, epsilon,
     confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL, chunk_size := NULL,
     timeout := NULL, favorable := NULL, labels := NULL, filter := NULL, per := NULL, person := NULL,
-    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL
+    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'mi_unfairness',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'confidence': confidence, 'bins': bins, 'weight': weight, 'method': method,
     'k': k, 'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable, 'labels': labels,
     'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO total_unfairness(
@@ -65,14 +66,14 @@ CREATE OR REPLACE TEMP MACRO total_unfairness(
     measure := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, favorable := NULL, labels := NULL, filter := NULL,
     per := NULL, person := NULL, max_weight := NULL, private_size := NULL, delta := NULL,
-    sampling := NULL
+    sampling := NULL, time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'total_unfairness',
     'source': source, 'criteria': criteria, 'epsilon': epsilon, 'measure': measure,
     'confidence': confidence, 'bins': bins, 'weight': weight, 'method': method, 'k': k,
     'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable, 'labels': labels,
     'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO unfairness_audit(
@@ -80,14 +81,14 @@ CREATE OR REPLACE TEMP MACRO unfairness_audit(
     measures := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, favorable := NULL, labels := NULL, filter := NULL,
     per := NULL, person := NULL, max_weight := NULL, private_size := NULL, delta := NULL,
-    sampling := NULL
+    sampling := NULL, time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'unfairness_audit',
     'source': source, 'criteria': criteria, 'epsilon': epsilon, 'measures': measures,
     'confidence': confidence, 'bins': bins, 'weight': weight, 'method': method, 'k': k,
     'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable, 'labels': labels,
     'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO fairness_gate(
@@ -95,7 +96,7 @@ CREATE OR REPLACE TEMP MACRO fairness_gate(
     measure := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, min_people := NULL, explain := NULL, favorable := NULL,
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
-    private_size := NULL, delta := NULL, sampling := NULL
+    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'fairness_gate',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
@@ -103,7 +104,7 @@ CREATE OR REPLACE TEMP MACRO fairness_gate(
     'bins': bins, 'weight': weight, 'method': method, 'k': k, 'chunk_size': chunk_size,
     'timeout': timeout, 'min_people': min_people, 'explain': explain, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO assert_fair(
@@ -111,7 +112,7 @@ CREATE OR REPLACE TEMP MACRO assert_fair(
     measure := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, min_people := NULL, explain := NULL, favorable := NULL,
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
-    private_size := NULL, delta := NULL, sampling := NULL
+    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'assert_fair',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
@@ -119,34 +120,35 @@ CREATE OR REPLACE TEMP MACRO assert_fair(
     'bins': bins, 'weight': weight, 'method': method, 'k': k, 'chunk_size': chunk_size,
     'timeout': timeout, 'min_people': min_people, 'explain': explain, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO unfairness_cells(
     source, protected, outcome, admissible, epsilon,
     delta := NULL, k := NULL, bins := NULL, weight := NULL, favorable := NULL, labels := NULL,
     filter := NULL, per := NULL, person := NULL, max_weight := NULL, private_size := NULL,
-    sampling := NULL
+    sampling := NULL, time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'unfairness_cells',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'delta': delta, 'k': k, 'bins': bins, 'weight': weight,
     'favorable': favorable, 'labels': labels, 'filter': filter, 'per': per, 'person': person,
-    'max_weight': max_weight, 'private_size': private_size, 'sampling': sampling
+    'max_weight': max_weight, 'private_size': private_size, 'sampling': sampling,
+    'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO group_rates(
     source, protected, outcome, admissible, epsilon,
     favorable := NULL, min_people := NULL, confidence := NULL, bins := NULL, weight := NULL,
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
-    private_size := NULL, delta := NULL, sampling := NULL
+    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'group_rates',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'favorable': favorable, 'min_people': min_people, 'confidence': confidence,
     'bins': bins, 'weight': weight, 'labels': labels, 'filter': filter, 'per': per,
     'person': person, 'max_weight': max_weight, 'private_size': private_size, 'delta': delta,
-    'sampling': sampling
+    'sampling': sampling, 'time_zone': time_zone
 }));
 
 CREATE OR REPLACE TEMP MACRO privacy_budget() AS TABLE

@@ -3,7 +3,7 @@ namespace DpUnfairnessSql;
 /// <summary>A calendar period that groups dates and timestamps. Each is labelled by its first day.</summary>
 public enum DatePeriod
 {
-    /// <summary>A day. A timestamp with a time zone falls on its day in UTC.</summary>
+    /// <summary>A day. A timestamp with a time zone falls on its day in the call's <c>time_zone</c>.</summary>
     Day,
 
     /// <summary>A week, from Monday.</summary>

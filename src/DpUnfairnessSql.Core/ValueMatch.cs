@@ -128,7 +128,7 @@ public sealed partial record ValueMatch
     {
         if (IsRangeOfDates)
         {
-            return From is not null && Below is not null && string.CompareOrdinal(From, Below) >= 0;
+            return From is not null && Below is not null && Zone.IsNeverBefore(From, Below);
         }
 
         double from = NumberText.ParseOrNull(From ?? "-inf")!.Value;

@@ -76,6 +76,7 @@ internal sealed class Auditor(
         Filter = call.Options.Filter,
         Per = call.Options.Per,
         PrivateSize = call.Options.PrivateSize,
+        TimeZone = call.Options.TimeZone,
         Delta = shares.CellDelta,
     };
 

@@ -38,6 +38,11 @@ internal static class NamedArgumentOptions
             (options, isSet) => options with { PrivateSize = isSet }
         },
         {
+            Declare.Option<string>("--time-zone", "ZONE",
+                "The zone of date bins and of times that name none, like Australia/Sydney. The default is UTC."),
+            (options, zone) => options with { TimeZone = zone }
+        },
+        {
             Declare.Flag("--sampling", "The intervals also cover the chance in which rows were drawn."),
             (options, isSet) => options with { Sampling = isSet }
         },

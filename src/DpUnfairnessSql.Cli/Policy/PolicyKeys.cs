@@ -24,6 +24,7 @@ internal static class PolicyKeys
         ["delta"] = (options, value) => options with { Delta = value.Number() },
         ["favorable"] = (options, value) => options with { Favorable = value.Match() },
         ["min_people"] = (options, value) => options with { MinPeople = value.Whole() },
+        ["time_zone"] = (options, value) => options with { TimeZone = value.Text() },
         ["sampling"] = (options, value) => options with { Sampling = value.Flag() },
         ["per"] = (options, value) => options with { Per = value.IsNull ? null : value.Texts() },
     };

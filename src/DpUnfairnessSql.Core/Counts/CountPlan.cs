@@ -35,6 +35,11 @@ public sealed record CountPlan
     /// <summary>Whether the number of people counted is private, so that nothing may show it without noise.</summary>
     public bool HasPrivateSize => IsSizeDeclaredPrivate || Filter.Count > 0 || Segments.Count > 0 || People.Units > 1;
 
+    /// <summary>The name of the zone of date bins, and of times that name none.</summary>
+    public string TimeZone => Zone.Name;
+
+    internal Zone Zone { get; init; } = Zone.Utc;
+
     internal IReadOnlyList<Tally> Tallies { get; init; }
 
     internal People People { get; init; } = People.OnePerRow;

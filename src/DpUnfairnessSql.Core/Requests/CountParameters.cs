@@ -20,6 +20,9 @@ internal static class CountParameters
 
     public static Parameter<IReadOnlyList<string>> Per { get; } = new("per", given => given.Texts());
 
+    public static Parameter<Zone> TimeZone { get; } =
+        new(Zone.ArgumentName, given => Zone.Named(given.Text()!)) { Default = "UTC" };
+
     public static IReadOnlyList<Parameter> All { get; } =
     [
         RecodingParameters.BinsByColumn,
@@ -41,6 +44,7 @@ internal static class CountParameters
             Filter = arguments.Get(Filter),
             Segments = arguments.Get(Per),
             IsSizeDeclaredPrivate = arguments.Get(PrivateSize),
+            Zone = arguments.Get(TimeZone),
             MaxCells = maxCells,
         };
         RequireFewNames(Filter, [.. plan.Filter.Keys]);

@@ -26,7 +26,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
     public required IReadOnlyList<Parameter> Named
     {
         get;
-        init => field = [.. value.Union(CountParameters.All).Union(ReleaseParameters.All)];
+        init => field = [.. value.Union(CountParameters.All).Union(ReleaseParameters.All), CountParameters.TimeZone];
     }
 
     public required Func<Arguments, MeasureCatalog, Mechanism> ReadMechanism { get; init; }

@@ -10,7 +10,8 @@ namespace DpUnfairnessSql.Counting;
 /// <param name="value">The column.</param>
 /// <param name="column">Its name, for errors.</param>
 /// <param name="argument">The argument that gave the texts.</param>
-internal sealed class DuckDbComparison(string value, string column, string argument)
+/// <param name="zone">The zone of times that name none.</param>
+internal sealed class DuckDbComparison(string value, string column, string argument, Zone zone)
 {
     private const int TextsInError = 5;
 
@@ -101,7 +102,7 @@ internal sealed class DuckDbComparison(string value, string column, string argum
 
     private string InOwnType(IReadOnlyList<string> texts, Test test)
     {
-        string typed = $"try(cast_to_type(CAST([{Sql.List(texts.Select(SqlText.Literal))}] AS VARCHAR[]), [{value}]))";
+        string typed = $"try(cast_to_type(CAST([{Sql.List(texts.Select(FittedText))}] AS VARCHAR[]), [{value}]))";
         string listed = Names.Listed(texts.Take(TextsInError)) + (texts.Count > TextsInError ? ", ..." : "");
         string refusal = DuckDbValues.Refuse(value, $"{argument}: column '{column}' cannot be compared with {listed}");
         string isTimeOnDate = texts.Any(ValueMatch.HasTimeOfDay) ? $"typeof({value}) = 'DATE'" : "false";
@@ -112,7 +113,21 @@ internal sealed class DuckDbComparison(string value, string column, string argum
                 WHEN contains(typeof({value}), 'ENUM(') THEN {test($"CAST({value} AS VARCHAR)", SqlText.Literal)}
                 {NumberBranch(texts, typed, test, refusal)}
                 WHEN {typed} IS NULL OR {isTimeOnDate} THEN {refusal}
-                ELSE {test(value, text => $"try(cast_to_type({TextConstant(text)}, {value}))")}
+                ELSE {test(value, text => $"try(cast_to_type({FittedText(text)}, {value}))")}
+            END
+            """;
+    }
+
+    /// <summary>A cast would read a time in the connection's zone, or drop its offset.</summary>
+    private string FittedText(string text)
+    {
+        string instant = zone.AsInstant(text);
+        string clockTime = zone.AsClockTime(text);
+        return instant == text && clockTime == text ? TextConstant(text) : $"""
+            CASE
+                WHEN {DuckDbTimes.IsInstant(value)} THEN {SqlText.Literal(instant)}
+                WHEN starts_with(typeof({value}), 'TIMESTAMP') THEN {SqlText.Literal(clockTime)}
+                ELSE {TextConstant(text)}
             END
             """;
     }

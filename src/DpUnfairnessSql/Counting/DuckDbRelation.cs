@@ -51,21 +51,19 @@ internal sealed partial record DuckDbRelation(string Sql, string Typed, bool IsU
     /// <summary>A text field as the number or the moment that its column must hold.</summary>
     /// <param name="text">The field.</param>
     /// <param name="column">Says which.</param>
-    /// <param name="mayRaise">Whether any other text is an error. If not, it is NULL.</param>
-    public static string AsQuantity(string text, CountedColumn column, bool mayRaise)
+    /// <param name="plan">Unless it is an analyst's, any other text is an error. Otherwise it is NULL.</param>
+    public static string AsQuantity(string text, CountedColumn column, CountPlan plan)
     {
-        (string type, string cause) = column.MustBeNumeric
-            ? ("DOUBLE", $"{column.NumericFor}: column '{column.Name}' is not numeric; it holds ")
-            : ("TIMESTAMP", $"{column.DatesFor}: column '{column.Name}' does not hold dates; it holds ");
-        if (!mayRaise)
-        {
-            return $"TRY_CAST({text} AS {type})";
-        }
+        string value = column.MustBeNumeric ? $"TRY_CAST({text} AS DOUBLE)" : DuckDbTimes.ClockTimeOfText(text, plan.Zone);
+        string cause = column.MustBeNumeric
+            ? $"{column.NumericFor}: column '{column.Name}' is not numeric"
+            : $"{column.DatesFor}: column '{column.Name}' does not hold dates";
 
-        return $"""
+        // An error that one row raises would tell an analyst of that row.
+        return plan.IsForAnalyst ? value : $"""
             CASE
                 WHEN {text} IS NULL THEN NULL
-                ELSE coalesce(TRY_CAST({text} AS {type}), error({SqlText.Literal(cause)} || {text}))
+                ELSE coalesce({value}, error({SqlText.Literal($"{cause}; it holds ")} || {text}))
             END
             """;
     }

@@ -140,14 +140,13 @@ internal sealed class DuckDbRowsSql
         return _plan.IsForAnalyst && isCompared ? $"try({value})" : value;
     }
 
-    // An error that one row raises would tell an analyst of that row.
     private string FromText(CountedColumn column, string key) => column.MustBeNumeric || column.MustBeDates
-        ? DuckDbRelation.AsQuantity(key, column, mayRaise: !_plan.IsForAnalyst)
+        ? DuckDbRelation.AsQuantity(key, column, _plan)
         : DuckDbRelation.AsLabel(key);
 
     private string Convert(CountedColumn column, string key) => _plan.RecodingOf(column.Name).Bins switch
     {
-        { Period: not null } => DuckDbValues.AsDate(key, column),
+        { Period: not null } => DuckDbValues.AsDate(key, column, _plan.Zone),
         not null => DuckDbValues.AsDouble(key, column),
         null => IsWeight(column) ? DuckDbValues.AsDouble(key, column) : key,
     };
@@ -168,7 +167,7 @@ internal sealed class DuckDbRowsSql
         };
 
     private DuckDbComparison Comparison(string column, string argument, DuckDbRelation source) =>
-        new(_keys[column], column, argument)
+        new(_keys[column], column, argument, _plan.Zone)
         {
             TextConstant = source.IsUntyped ? text => DuckDbRelation.AsLabel(SqlText.Literal(text)) : SqlText.Literal,
         };

@@ -50,19 +50,18 @@ internal static class DuckDbValues
         END
         """;
 
-    /// <summary>A moment falls on its day in UTC, whatever the connection's time zone.</summary>
+    /// <summary>A date, or the day on which a moment falls in this zone.</summary>
     /// <remarks>
     /// Infinities go first, since DuckDB loses those of TIMESTAMPTZ and raises on those of TIMESTAMP_MS. It would also
     /// raise on casting that column's statistics, which <c>try</c> hides.
     /// </remarks>
-    public static string AsDate(string value, CountedColumn column) => $"""
+    public static string AsDate(string value, CountedColumn column, Zone zone) => $"""
         CASE
             WHEN NOT {HasDateType(value)}
                 THEN {Refuse(value, $"{column.DatesFor}: column '{column.Name}' does not hold dates")}
             WHEN {value} = try(cast_to_type('infinity', {value})) THEN DATE 'infinity'
             WHEN {value} = try(cast_to_type('-infinity', {value})) THEN DATE '-infinity'
-            WHEN typeof({value}) = 'TIMESTAMP WITH TIME ZONE'
-                THEN TRY_CAST(make_timestamp(epoch_us(TRY_CAST({value} AS TIMESTAMPTZ))) AS DATE)
+            WHEN {DuckDbTimes.IsInstant(value)} THEN TRY_CAST({DuckDbTimes.ClockTime(value, zone)} AS DATE)
             WHEN typeof({value}) = 'TIMESTAMP_MS' THEN TRY_CAST(try({value}) AS DATE)
             WHEN typeof({value}) = 'TIMESTAMP_NS' THEN {DayOfNanoseconds(value)}
             ELSE TRY_CAST({value} AS DATE)
@@ -81,12 +80,14 @@ internal static class DuckDbValues
 
     /// <summary>
     /// A value's text as bytes, which no collation can merge with another. A double reads 1, not 1.0, so that a label
-    /// does not show whether another row made its column fractional.
+    /// does not show whether another row made its column fractional. An instant is in UTC.
     /// </summary>
+    /// <remarks>DuckDB cannot print some times at the ends of their range, and must not raise for one row.</remarks>
     public static string ExactText(string value) => $"""
         encode(CASE
+            WHEN typeof({value}) IN ('VARCHAR', 'BOOLEAN', 'INTEGER', 'BIGINT') THEN CAST({value} AS VARCHAR)
             WHEN typeof({value}) = 'DOUBLE' THEN regexp_replace(CAST({value} AS VARCHAR), '\.0$', '')
-            ELSE CAST({value} AS VARCHAR)
+            WHEN {value} IS NOT NULL THEN coalesce(try({TextInUtc(value)}), '(unprintable ' || hash({value}) || ')')
         END)
         """;
 
@@ -101,6 +102,14 @@ internal static class DuckDbValues
             WHEN typeof({value}) = 'VARCHAR' AND NOT {HasCollation(value)} THEN 0
             WHEN typeof({value}) IN ('FLOAT', 'DOUBLE') THEN CAST(signbit(TRY_CAST({value} AS DOUBLE)) AS UBIGINT)
             ELSE md5_number_lower(hex({ExactText(value)}))
+        END
+        """;
+
+    private static string TextInUtc(string value) => $"""
+        CASE
+            WHEN {DuckDbTimes.IsInstant(value)} AND isfinite(TRY_CAST({value} AS TIMESTAMPTZ))
+                THEN CAST({DuckDbTimes.ClockTime(value, Zone.Utc)} AS VARCHAR) || '+00'
+            ELSE CAST({value} AS VARCHAR)
         END
         """;
 

@@ -76,6 +76,9 @@ public sealed record MeasureOptions
     /// <summary>Keeps the number of rows private, as for a view that is filtered by what the rows hold.</summary>
     public bool? PrivateSize { get; init; }
 
+    /// <summary>The zone of date bins, and of times that name none, like <c>Australia/Sydney</c>. UTC unless set.</summary>
+    public string? TimeZone { get; init; }
+
     /// <summary>What a call with these options reads, for a program that prepares its source.</summary>
     /// <exception cref="UnfairnessException">An option does not fit the criteria.</exception>
     public CountPlan PlanFor(IEnumerable<Criterion> criteria)
@@ -106,6 +109,7 @@ public sealed record MeasureOptions
             (CountParameters.Weight, Weight),
             (CountParameters.MaxWeight, MaxWeight?.ToText()),
             (CountParameters.Person, Person),
+            (CountParameters.TimeZone, TimeZone),
             (CountParameters.PrivateSize, ArgumentWriter.Flag(PrivateSize)),
             (CountParameters.Filter, ArgumentWriter.ByColumn(Filter, WriteMatch)),
             (CountParameters.Per, Per is null ? null : ArgumentWriter.List(Per)),
