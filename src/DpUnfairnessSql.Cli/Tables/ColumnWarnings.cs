@@ -19,9 +19,11 @@ internal sealed class ColumnWarnings(MeasureCall call, Workspace workspace)
 
         // The measure has its own errors for an empty table and for a bad weight.
         ColumnSummary[] counted = [.. columns.Where(column => column.People > 0)];
-        foreach (ColumnSummary column in counted.Where(IsCompared))
+
+        // A source of private size may be one person's row, and a refusal would tell their value for nothing.
+        if (call.Options.PrivateSize is not true && counted.FirstOrDefault(HasNothingToCompare) is { } empty)
         {
-            RequireValues(column);
+            throw Misread(AllMissing(empty));
         }
 
         if (!call.HasPrivateSize && counted.Any(column => column.People == 1))
@@ -33,13 +35,7 @@ internal sealed class ColumnWarnings(MeasureCall call, Workspace workspace)
         return [.. counted.SelectMany(Warnings), .. counted.SelectMany(column => labels.For(database, column.Name))];
     }
 
-    private static void RequireValues(ColumnSummary column)
-    {
-        if (column.Labels == 0)
-        {
-            throw Misread($"'{column.Name}' is missing (NULL) in every row");
-        }
-    }
+    private static string AllMissing(ColumnSummary column) => $"'{column.Name}' is missing (NULL) in every row";
 
     private static UsageException Misread(string cause) => new(
         $"{cause}, so there is nothing to compare, and nothing was spent. " +
@@ -79,6 +75,12 @@ internal sealed class ColumnWarnings(MeasureCall call, Workspace workspace)
     private IEnumerable<string> Warnings(ColumnSummary column)
     {
         string name = column.Name;
+        if (HasNothingToCompare(column))
+        {
+            yield return $"{AllMissing(column)}, so the table looks fair whatever else it holds.";
+            yield break;
+        }
+
         if (IsCompared(column) && column.Labels == 1)
         {
             yield return column.Missing == 0
@@ -132,6 +134,8 @@ internal sealed class ColumnWarnings(MeasureCall call, Workspace workspace)
             : $"{column.Labels:N0} values for {column.People:N0} people";
         return $"'{column.Name}' has {howMany}, and {effect}. {GroupingAdvice(column)}";
     }
+
+    private bool HasNothingToCompare(ColumnSummary column) => IsCompared(column) && column.Labels == 0;
 
     private bool IsUsed(string column) =>
         call.Criteria.Any(criterion => criterion.Uses(column)) && !call.ProxyCandidates.Contains(column);
