@@ -7,6 +7,7 @@ public sealed class LabelIndependenceTests : IDisposable
 {
     private const int Rows = 40;
     private const int ChangesPerFile = 4;
+    private const int TypedRows = 600;
 
     // From this size on, DuckDB reads a tidy file where it lies.
     private const int LargeBytes = 1 << 20;
@@ -29,9 +30,25 @@ public sealed class LabelIndependenceTests : IDisposable
     private static readonly string[][] Options =
         [[], ["--exact-labels"], ["--null", "NA"], ["--decimal", ","], ["--date-order", "dmy"]];
 
+    private static readonly string[] Commands = ["query", "guarded", "audit", "gate", "check"];
+
+    // Values that are equal but print differently. The rare one's text is in no other part of a result.
+    private static readonly Dictionary<string, Spellings> Typed = new()
+    {
+        ["case"] = new("duckdb", "VARCHAR COLLATE NOCASE", "'Female'", "'fEMALE'", "'Male'", "fEMALE"),
+        ["accent"] = new("duckdb", "VARCHAR COLLATE NOACCENT", "'Zurich'", "'Zürich'", "'Bern'", "Zürich"),
+        ["zero"] = new("parquet", "DOUBLE", "'0.0'", "'-0.0'", "'1.0'", "-0"),
+        ["nan"] = new("duckdb", "FLOAT", "'nan'", "'-nan'", "'1.0'", "-nan"),
+        ["interval"] = new("parquet", "INTERVAL", "'1 month'", "'30 days'", "'1 year'", "30 days"),
+        ["list"] = new("duckdb", "DOUBLE[]", "'[0.0]'", "'[-0.0]'", "'[1.0]'", "[-0.0]"),
+        ["struct"] = new("parquet", "STRUCT(t INTERVAL)", "{t: '1 day'}", "{t: '24 hours'}", "{t: '2 days'}", "24:00"),
+    };
+
     private readonly TempFolder _folder = new();
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 30)];
+
+    public static TheoryData<string> TypedKinds => [.. Typed.Keys];
 
     public void Dispose() => _folder.Dispose();
 
@@ -73,6 +90,37 @@ public sealed class LabelIndependenceTests : IDisposable
         }
 
         Assert.True(compared > 0, "every change was refused");
+    }
+
+    [Theory]
+    [MemberData(nameof(TypedKinds))]
+    public void One_row_of_a_typed_file_names_no_group_in_any_command(string kind)
+    {
+        string file = TypedFile(Typed[kind], rareRow: 0);
+        foreach (string command in Commands)
+        {
+            (string[] segments, double people) = Segments(command, file, "50");
+
+            Assert.Equal(2, segments.Length);
+            Assert.All(segments, segment => Assert.DoesNotContain(Typed[kind].RareText, segment));
+            Assert.InRange(people, TypedRows - 10, TypedRows + 10);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(TypedKinds))]
+    public void A_typed_file_is_counted_alike_wherever_its_rare_spelling_is(string kind)
+    {
+        string first = TypedFile(Typed[kind], rareRow: 0);
+        string last = TypedFile(Typed[kind], rareRow: TypedRows - 4);
+        foreach (string[] options in (string[][])[[], ["--exact-labels"]])
+        {
+            (string[] expected, double people) = Segments("query", last, "inf", options);
+            (string[] segments, double counted) = Segments("gate", first, "inf", options);
+
+            Assert.Equal(expected, segments);
+            Assert.Equal(people, counted);
+        }
     }
 
     private static void Pad(string[][] rows, char delimiter, int size)
@@ -118,4 +166,55 @@ public sealed class LabelIndependenceTests : IDisposable
         Assert.Equal(Rows, labels.Length);
         return labels;
     }
+
+    /// <summary>Rows 0 and TypedRows - 4 are in their group's largest cell. One row has the rare spelling.</summary>
+    private string TypedFile(Spellings spellings, int rareRow)
+    {
+        string Value(string literal) => $"CAST({literal} AS {spellings.Type.Split(" COLLATE")[0]})";
+
+        string path = _folder[$"t{rareRow}"];
+        Run("query", $"""
+            ATTACH '{path}.duckdb' AS d;
+            CREATE TABLE d.t (g {spellings.Type}, sex VARCHAR, hired BOOLEAN);
+            INSERT INTO d.t
+            SELECT
+                CASE
+                    WHEN i = {rareRow} THEN {Value(spellings.Rare)}
+                    WHEN i % 2 = 0 THEN {Value(spellings.Usual)}
+                    ELSE {Value(spellings.Other)}
+                END,
+                if(i % 6 < 4, 'f', 'm'),
+                i % 6 < 4
+            FROM range({TypedRows}) AS numbers(i);
+            COPY d.t TO '{path}.parquet' (DICTIONARY_SIZE_LIMIT 0) -- A dictionary would keep one spelling.
+            """).Succeeded();
+        return $"{path}.{spellings.Format}";
+    }
+
+    /// <summary>The segments that a command shows for column g, and how many people are in them.</summary>
+    private (string[] Segments, double People) Segments(
+        string command, string file, string epsilon, params string[] options)
+    {
+        string sql = $"FROM tvd_unfairness('t', 'sex', 'hired', NULL, '{epsilon}', per := ['g'])";
+        string[] call = [file, "--criterion", "sex ~ hired", "--per", "g", "--epsilon", epsilon];
+        string policy = $$"""
+            source: '{{file}}'
+            epsilon: {{epsilon}}
+            checks: [{criterion: sex ~ hired, per: [g], threshold: 0.9}]
+            """;
+        string[] arguments = command switch
+        {
+            "query" => ["query", sql, "--table", $"t={file}"],
+            "guarded" => ["query", sql, "--table", $"t={file}", "--guarded", "--budget", epsilon],
+            "audit" => ["audit", .. call, "--measure", "tvd"],
+            "gate" => ["gate", .. call, "--threshold", "0.9"],
+            _ => ["check", _folder.Write("policy.yml", policy)],
+        };
+        var rows = Json([.. arguments, .. options]);
+        string[] segments = [.. rows.Select(row => row.Text("segment")).Order(StringComparer.Ordinal)];
+        return (segments, rows.Sum(row => row.Number("row_count")));
+    }
+
+    private sealed record Spellings(
+        string Format, string Type, string Usual, string Rare, string Other, string RareText);
 }

@@ -20,6 +20,9 @@ internal sealed partial record ColumnUse
     /// <summary>The columns whose bins were written with a percent sign.</summary>
     public IReadOnlyList<string> BinnedInPercent { get; init; } = [];
 
+    /// <summary>Set if the list of the file's columns may be published.</summary>
+    public ListedKeys? Listed { get; init; }
+
     /// <summary>Whether the run needs only the counts of the named columns.</summary>
     public bool MayGroup => !IsGuarded && Plan is { AllowsGrouping: true };
 
@@ -38,7 +41,8 @@ internal sealed partial record ColumnUse
     public static ColumnUse ByPlan(CountPlan plan) => new() { Plan = plan, HasPrivateSize = plan.HasPrivateSize };
 
     /// <summary>For a run that only lists the columns.</summary>
-    public static ColumnUse ForSchema(bool hasPrivateSize) => new() { HasPrivateSize = hasPrivateSize };
+    public static ColumnUse ForSchema(bool hasPrivateSize, IReadOnlyList<string>? declared) =>
+        new() { HasPrivateSize = hasPrivateSize, Listed = new(declared) };
 
     public static ColumnUse BySql(string sql) =>
         new() { Sql = sql, HasPrivateSize = PrivateSizeArgument().IsMatch(sql) };

@@ -59,8 +59,17 @@ internal static class FileSet
             Relation = Union(selects),
             Columns = columns,
             Records = [],
+            MayHaveCollations = parts.Any(part => part.Table.MayHaveCollations),
+            Keys = KeysOf(parts),
             ReadCarefully = isUnchecked ? () => Join([.. parts.Select(Checked)]) : null,
         };
+    }
+
+    private static RowKeys KeysOf(IReadOnlyList<Part> parts)
+    {
+        RowKeys keys = parts.Max(part => part.Table.Keys);
+        int spellings = parts.SelectMany(ColumnsOf).DistinctBy(column => column.Name).Count();
+        return keys == RowKeys.Even && spellings > ColumnsOf(parts[0]).Count ? RowKeys.Uneven : keys;
     }
 
     private static Part Checked(Part part) =>

@@ -40,7 +40,8 @@ internal static partial class JsonFile
             Header.TidyAndDistinct(file, keys.Names, repeated => file.Fault($"two keys are named '{repeated}'"));
         IEnumerable<Record> records = objects.Select(row => RecordOf(file, row, keys));
         IEnumerable<string[]> rows = records.Select(record => record.Fields);
-        return CleanCopy.Write(file, columns, rows) with { Records = records };
+        RowKeys rowKeys = keys.AreEven ? RowKeys.Even : RowKeys.Uneven;
+        return CleanCopy.Write(file, columns, rows) with { Records = records, Keys = rowKeys };
     }
 
     private static Record RecordOf(InputFile file, JsonRow row, KeyColumns keys)
@@ -195,17 +196,23 @@ internal static partial class JsonFile
     {
         private readonly Dictionary<string, int> _byTidyName = new(SqlText.NameComparer);
         private readonly Dictionary<string, int> _byKey = [];
+        private int _fewestInRow = int.MaxValue;
 
         public int Count => _byTidyName.Count;
 
         public IEnumerable<string> Names => _byTidyName.Keys;
 
+        /// <summary>Whether every row has every key, in one spelling.</summary>
+        public bool AreEven => _fewestInRow == _byKey.Count;
+
         public int PositionOf(string key) => _byKey[key];
 
         public void AddKeysOf(IEnumerable<JsonCell> row)
         {
+            int inRow = 0;
             foreach (JsonCell field in row)
             {
+                inRow++;
                 string key = field.Key;
                 if (!_byKey.ContainsKey(key))
                 {
@@ -214,6 +221,8 @@ internal static partial class JsonFile
                     _byKey[key] = _byTidyName[name];
                 }
             }
+
+            _fewestInRow = Math.Min(_fewestInRow, inRow);
         }
     }
 }

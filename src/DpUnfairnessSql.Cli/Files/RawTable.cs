@@ -23,6 +23,14 @@ internal sealed record Record(long Line, string[] Fields)
 /// <summary>A column's name as the file has it, and the SQL that reads it.</summary>
 internal sealed record RawColumn(string Name, string Sql, int Position, bool IsText);
 
+/// <summary>Whether each row names its own columns, as in JSON, and whether all name the same.</summary>
+internal enum RowKeys
+{
+    None,
+    Even,
+    Uneven,
+}
+
 /// <summary>A file as a DuckDB relation, before its labels are tidied.</summary>
 internal sealed record RawTable(string Relation, IReadOnlyList<RawColumn> Columns)
 {
@@ -30,6 +38,11 @@ internal sealed record RawTable(string Relation, IReadOnlyList<RawColumn> Column
     /// The format has no types, so an empty text is NULL and numbers must be recognised.
     /// </summary>
     public bool IsUntyped { get; init; }
+
+    /// <summary>Whether texts that differ may be equal, as in a DuckDB file.</summary>
+    public bool MayHaveCollations { get; init; }
+
+    public RowKeys Keys { get; init; }
 
     /// <summary>The decimal mark if no option gives one. It follows from the delimiter alone.</summary>
     public char UsualDecimalMark { get; init; } = '.';

@@ -12,7 +12,7 @@ internal static class TypedFile
     }
 
     public static RawTable DuckDb(Database database, string name, InputFile file) =>
-        Open(database, file, () => ChooseTable(database, name, file));
+        Open(database, file, () => ChooseTable(database, name, file)) with { MayHaveCollations = true };
 
     private static string ChooseTable(Database database, string name, InputFile file)
     {

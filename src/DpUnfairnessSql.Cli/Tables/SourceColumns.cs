@@ -21,7 +21,8 @@ internal static class SourceColumns
             TextReader.Null, TextWriter.Null, TextWriter.Null, isInteractive: false, cancellation);
         bool hasPrivateSize = call.Options is { PrivateSize: true } or { Filter.Count: > 0 } or { Per.Count: > 0 };
         BudgetLedger neverCharged = BudgetLedger.InMemory(1, 0);
-        using var workspace = new Workspace(plan, ColumnUse.ForSchema(hasPrivateSize), neverCharged, silent);
+        var use = ColumnUse.ForSchema(hasPrivateSize, plan.FileSettings.ColumnNames);
+        using var workspace = new Workspace(plan, use, neverCharged, silent);
         return workspace.Run("Listing columns", connection =>
             plan.IsGuarded ? Published(connection, call.TableName) : Described(new(connection, cancellation), call));
     }

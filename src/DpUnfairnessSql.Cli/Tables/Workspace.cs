@@ -183,7 +183,15 @@ internal sealed class Workspace : IDisposable
 
         foreach (NamedTable table in _plan.Files)
         {
-            OfferFile(database, table, use);
+            ListedKeys? listed = _plan.IsGuarded ? _plan.ListedKeysOf(table.Name, use.Plan) : use.Listed;
+            OfferFile(database, table, use with { Listed = listed });
+            if (listed?.WouldShowARow(_files[^1]) is true)
+            {
+                throw new UsageException(
+                    $"the rows of '{table.Name}' do not all have the same keys, so a list of its columns could show " +
+                    "one row's. Name the keys with --columns a,b,... or, when guarded, with --publish TABLE=a,b,...");
+            }
+
             _sourceFiles.KeepAsTable(SqlText.SourceOf(table.Name));
         }
     }

@@ -63,6 +63,27 @@ internal sealed record WorkspacePlan
 
     public bool OffersSample => Files.Count == 0 && Database is null && Remotes.Count == 0;
 
+    /// <summary>What a guarded run lists of a file, in its schema and its errors. Null if it is not published.</summary>
+    /// <param name="table">The file's name as a table.</param>
+    /// <param name="counted">What the run counts, if the command line says so.</param>
+    public ListedKeys? ListedKeysOf(string table, CountPlan? counted)
+    {
+        bool IsTable(string name) => SqlText.NameComparer.Equals(name, table);
+
+        TableChoice[] choices = [.. Published.Where(choice => IsTable(choice.Table))];
+        if (choices.Length == 0 && Published.Count > 0)
+        {
+            return null;
+        }
+
+        // Among several files, --columns may be meant for one that has no header.
+        IEnumerable<string>? declared = choices.Length > 0 && choices.All(choice => choice.Columns is not null)
+            ? choices.SelectMany(choice => choice.Columns!)
+            : counted?.Columns.Select(column => column.Name) ?? (Files.Count == 1 ? FileSettings.ColumnNames : null);
+        IEnumerable<string> ofPeople = Weights.Concat(Persons).Where(own => IsTable(own.Key)).Select(own => own.Value);
+        return new(declared?.Concat(ofPeople).ToArray());
+    }
+
     /// <summary>Makes a call's way of counting people the curator's terms for one table.</summary>
     public WorkspacePlan WithPeople(string table, MeasureOptions options) => this with
     {

@@ -8,12 +8,15 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
     // With more columns, few rows are likely to be equal.
     private const int MostGroupedForSql = 6;
 
+    private const string TypesOfOneSpelling = @"U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|DECIMAL\(\d+,\d+\)|BOOLEAN|DATE";
+
     private readonly ColumnNeeds _needs = ColumnNeeds.Of(database, table, use);
 
     /// <summary>Returns how each of the file's text columns is read.</summary>
     public IReadOnlyList<LabelledColumn> Create(RawTable decoded)
     {
-        RawTable raw = decoded with { Columns = [.. decoded.Columns.Select(NamedAsAsked)] };
+        RawTable listed = use.Listed?.Of(decoded, file) ?? decoded;
+        RawTable raw = listed with { Columns = [.. listed.Columns.Select(NamedAsAsked)] };
         string[] named = ResolveNamedColumns(raw);
         (string rows, IReadOnlyList<LabelledColumn> texts) =
             use.MayGroup ? Labelled(Grouped(raw, named), hasCounts: true) : LabelledRows(raw);
@@ -23,6 +26,14 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
 
     // Each row without an id is a person of its own, so --null 999 must not take the id from person 999.
     private static LabelRule ForIds(LabelRule rule) => rule with { Settings = rule.Settings with { NullTexts = [] } };
+
+    // Equal values may print differently, as 0.0 and -0.0 do, or texts under a collation. A group keeps one row's
+    // value, so each spelling needs a group of its own.
+    private static string SpellingSql(RawColumn column) => $"""
+        CASE WHEN NOT regexp_full_match(typeof({column.Sql}), '{TypesOfOneSpelling}')
+            THEN encode(CAST({column.Sql} AS VARCHAR))
+        END
+        """;
 
     private (string Sql, IReadOnlyList<LabelledColumn> Texts) LabelledRows(RawTable raw)
     {
@@ -119,12 +130,15 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
     {
         RawColumn[] columns = [.. raw.Columns.Where(column => named.Contains(column.Name))];
         string keys = string.Join(", ", columns.Select(column => column.Sql));
+        IEnumerable<string> spellings = columns
+            .Where(column => !column.IsText || raw.MayHaveCollations)
+            .Select(SpellingSql);
         string grouped = SqlText.Identifier($"__dpfair_grouped_{table}");
         database.Execute($"""
             CREATE OR REPLACE TEMP TABLE {grouped} AS
             SELECT {keys}, count(*) AS {CountColumn}
             FROM {raw.Relation}
-            GROUP BY {keys}
+            GROUP BY {string.Join(", ", spellings.Prepend(keys))}
             """);
         return raw with { Relation = grouped, Columns = columns };
     }
