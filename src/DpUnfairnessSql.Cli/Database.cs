@@ -8,6 +8,15 @@ namespace DpUnfairnessSql.Cli;
 /// </summary>
 internal sealed class Database(DuckDBConnection connection, CancellationToken cancellation)
 {
+    /// <summary>DuckDB would take its zone and its calendar from the machine.</summary>
+    public static DuckDBConnection Open(string connectionString)
+    {
+        var connection = new DuckDBConnection(connectionString);
+        connection.Open();
+        new Database(connection, CancellationToken.None).Execute("SET TimeZone = 'UTC'; SET Calendar = 'gregorian'");
+        return connection;
+    }
+
     public void Execute(string sql) => Run(sql, command => command.ExecuteNonQuery());
 
     public IReadOnlyList<object?[]> Rows(string sql) => Run(sql, ReadFirst).Rows;

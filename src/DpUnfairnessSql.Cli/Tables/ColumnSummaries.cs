@@ -6,7 +6,7 @@ namespace DpUnfairnessSql.Cli.Tables;
 /// Summarises columns in one pass over a source. A file that was grouped as it was read is not
 /// read again, since its view stands on the groups.
 /// </summary>
-internal sealed class ColumnSummaries(Database database, string source, string? weight)
+internal sealed class ColumnSummaries(Database database, string source, string? weight, string zone)
 {
     private const string YearFirst = @"^\d{4}[-/]\d\d?[-/]\d\d?";
     private const string YearLast = @"^\d\d?[-/.]\d\d?[-/.]\d{4}";
@@ -51,11 +51,12 @@ internal sealed class ColumnSummaries(Database database, string source, string? 
         $"{SqlText.Identifier(column.Name)} AS key_{position}";
 
     // GROUP BY follows a column's collation, as the measures do.
-    private static string SummarySql(ColumnSummary column, int position)
+    private string SummarySql(ColumnSummary column, int position)
     {
         string stem = column.Type == "VARCHAR" ? "rtrim(label, '.,;:!')" : "label";
         string number = column.IsNumeric ? "CAST(stem AS DOUBLE)" : "NULL";
-        string day = column.HasDateType ? "CAST(stem AS DATE)" : "NULL";
+        string time = column.Type == "TIMESTAMP WITH TIME ZONE" ? $"timezone({SqlText.Literal(zone)}, stem)" : "stem";
+        string day = column.HasDateType ? $"CAST({time} AS DATE)" : "NULL";
         return $"""
             SELECT
                 {position} AS position,

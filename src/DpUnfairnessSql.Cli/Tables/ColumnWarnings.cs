@@ -14,7 +14,8 @@ internal sealed class ColumnWarnings(MeasureCall call, Workspace workspace)
     /// <summary>Throws if the table was misread, since it would then measure as fair.</summary>
     public IReadOnlyList<string> For(Database database)
     {
-        var summaries = new ColumnSummaries(database, call.Source, call.Options.Weight);
+        string zone = call.Options.PlanFor(call.Criteria).TimeZone;
+        var summaries = new ColumnSummaries(database, call.Source, call.Options.Weight, zone);
         IReadOnlyList<ColumnSummary> columns = summaries.Of(IsUsed);
 
         // The measure has its own errors for an empty table and for a bad weight.

@@ -16,6 +16,13 @@ internal sealed class FileValues : IDisposable
     private readonly Lock _turn = new();
     private DuckDBConnection? _connection;
 
+    /// <summary>The zone that the files are read in.</summary>
+    public string Zone { get; set; } = ScriptZone.Utc;
+
+    /// <summary>A column whose times depend on that zone, if there is one.</summary>
+    public string? ZonedColumn =>
+        _columnsByTable.Values.SelectMany(columns => columns).FirstOrDefault(column => column.FollowsZone)?.Name;
+
     public void Add(string table, IReadOnlyList<LabelledColumn> columns) => _columnsByTable[table] = columns;
 
     /// <summary>Leaves a text as it is unless the source is a file and the column is text there.</summary>
@@ -28,19 +35,14 @@ internal sealed class FileValues : IDisposable
 
         lock (_turn)
         {
-            _connection ??= Connect();
-            return found.ValueFor(new(_connection, CancellationToken.None), text);
+            _connection ??= Database.Open("DataSource=:memory:;threads=1;autoinstall_known_extensions=false");
+            var database = new Database(_connection, CancellationToken.None);
+            database.Execute(DateFormat.UseZoneSql(Zone));
+            return found.ValueFor(database, text);
         }
     }
 
     public void Dispose() => _connection?.Dispose();
-
-    private static DuckDBConnection Connect()
-    {
-        var connection = new DuckDBConnection("DataSource=:memory:;threads=1;autoinstall_known_extensions=false");
-        connection.Open();
-        return connection;
-    }
 
     private IReadOnlyList<LabelledColumn> ColumnsOf(string source)
     {

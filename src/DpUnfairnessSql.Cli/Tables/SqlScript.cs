@@ -30,11 +30,11 @@ internal static partial class SqlScript
             select token.Value[1..^1].Replace("''", "'");
     }
 
-    private static bool HoldsMoreThanComments(string statement)
-    {
-        string code = Token().Replace(statement, token => token.Value[0] is '-' or '/' ? "" : token.Value);
-        return !string.IsNullOrWhiteSpace(code);
-    }
+    public static string WithoutComments(string sql) =>
+        Token().Replace(sql, token => token.Value[0] is '-' or '/' ? " " : token.Value);
+
+    private static bool HoldsMoreThanComments(string statement) =>
+        !string.IsNullOrWhiteSpace(WithoutComments(statement));
 
     [GeneratedRegex("""
         ;

@@ -17,6 +17,7 @@ internal sealed class Workspace : IDisposable
     private readonly ScratchFolder _scratch;
     private readonly SourceFiles _sourceFiles;
     private readonly GuardedSession? _session;
+    private bool _isZoneUnclear;
 
     /// <summary>Opens the tables. Notes and warnings go to <c>say</c>, or without it to the terminal.</summary>
     public Workspace(
@@ -47,6 +48,7 @@ internal sealed class Workspace : IDisposable
         _scratch = new();
         try
         {
+            UseZone(use.Plan?.TimeZone ?? ScriptZone.Utc);
             OfferTables(plan.IsGuarded ? GuardedUse(use, plan) : use);
             if (plan.IsGuarded)
             {
@@ -80,6 +82,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>Runs every statement, and keeps the last result that has columns.</summary>
     public ResultTable RunScript(string script) => Run("Running", connection =>
     {
+        UseZone(ScriptZone.Of(script));
         var database = new Database(connection, _terminal.Cancellation);
         return _plan.IsGuarded ? database.LastResult(script) : new OwnerScript(database, _sourceFiles).Run(script);
     });
@@ -126,9 +129,25 @@ internal sealed class Workspace : IDisposable
             settings["access_mode"] = "READ_ONLY";
         }
 
-        var connection = new DuckDBConnection(settings.ConnectionString);
-        connection.Open();
-        return connection;
+        return Database.Open(settings.ConnectionString);
+    }
+
+    private void UseZone(string? zone)
+    {
+        _isZoneUnclear = zone is null;
+        RequireClearZone();
+        _fileValues.Zone = zone ?? ScriptZone.Utc;
+        new Database(_owner, _terminal.Cancellation).Execute(DateFormat.UseZoneSql(_fileValues.Zone));
+    }
+
+    private void RequireClearZone()
+    {
+        if (_isZoneUnclear && _fileValues.ZonedColumn is string column)
+        {
+            throw new UsageException(
+                $"the times in column '{column}' are read in one zone for the whole run. " +
+                "Give every call the same time_zone, as a plain text, or run the calls one at a time");
+        }
     }
 
     private bool IsTable(string name)
@@ -218,6 +237,8 @@ internal sealed class Workspace : IDisposable
                 $"the file for '{table.Name}' cannot be read as given. " +
                 "Its curator can see why by running without --guarded");
         }
+
+        RequireClearZone();
     }
 
     // That there is nothing at a path is the one error that says nothing of rows.

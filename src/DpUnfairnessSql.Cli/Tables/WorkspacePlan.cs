@@ -63,7 +63,7 @@ internal sealed record WorkspacePlan
 
     public bool OffersSample => Files.Count == 0 && Database is null && Remotes.Count == 0;
 
-    /// <summary>What a guarded run lists of a file, in its schema and its errors. Null if it is not published.</summary>
+    /// <summary>What a guarded schema or error may list of a file. Null if it is not published.</summary>
     /// <param name="table">The file's name as a table.</param>
     /// <param name="counted">What the run counts, if the command line says so.</param>
     public ListedKeys? ListedKeysOf(string table, CountPlan? counted)

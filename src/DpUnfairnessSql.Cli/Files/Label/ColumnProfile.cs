@@ -25,6 +25,9 @@ internal enum ValueKinds
 
     /// <summary>Text that the other decimal mark would read as a number.</summary>
     OtherMarkNumber = 512,
+
+    /// <summary>A timestamp that ends in Z or an offset.</summary>
+    Instant = 1024,
 }
 
 /// <summary>What a pass over an untyped column shows. It sets a type, and never a label.</summary>
@@ -33,7 +36,7 @@ internal sealed record ColumnProfile(RawColumn Column, LabelRule Rule, ValueKind
     private const int FirstRows = 2048;
 
     private const ValueKinds Remarks =
-        ValueKinds.EitherMark | ValueKinds.OnlyThisMark | ValueKinds.Unit;
+        ValueKinds.EitherMark | ValueKinds.OnlyThisMark | ValueKinds.Unit | ValueKinds.Instant;
 
     public ColumnType Type => (Kinds & ~Remarks) switch
     {
@@ -124,7 +127,8 @@ internal sealed record ColumnProfile(RawColumn Column, LabelRule Rule, ValueKind
                     END
                 WHEN {numbers.Other.MatchesSql(bare)} THEN {ValueKinds.OtherMarkNumber:D}
                 WHEN {rule.Dates.DateSql(folded)} IS NOT NULL THEN {ValueKinds.Date:D}
-                WHEN {rule.Dates.TimestampSql(folded)} IS NOT NULL THEN {ValueKinds.Timestamp:D}
+                WHEN {rule.Dates.TimestampSql(folded)} IS NOT NULL
+                    THEN {ValueKinds.Timestamp:D} + if({DateFormat.IsInstantSql(folded)}, {ValueKinds.Instant:D}, 0)
                 WHEN {DateFormat.NeedsOrderSql(folded)} THEN {ValueKinds.UnorderedDate:D}
                 ELSE {ValueKinds.Text:D}
             END

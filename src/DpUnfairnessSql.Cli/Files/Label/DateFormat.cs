@@ -10,6 +10,15 @@ internal readonly record struct DateFormat(DateOrder? Order)
     private const string Seconds = @":\d\d(\.\d{1,9})?";
     private const string Zone = @"(Z|[+-]\d\d(:?\d\d)?)";
 
+    // A variable, since a guarded session opens its files before it has the SQL that names the zone.
+    private const string ZoneVariable = "__dpfair_time_zone";
+
+    /// <summary>Sets the zone on whose clocks a connection's files are read. It starts as UTC.</summary>
+    public static string UseZoneSql(string zone) => $"SET VARIABLE {ZoneVariable} = {SqlText.Literal(zone)}";
+
+    /// <summary>Whether a timestamp's text ends in Z or an offset.</summary>
+    public static string IsInstantSql(string text) => $"regexp_matches({text}, '{Seconds}{Zone}$')";
+
     /// <summary>Whether a text is written like 01/02/2024, with or without a time.</summary>
     public static string NeedsOrderSql(string text) =>
         $"regexp_full_match({text}, '{YearLast}({Minutes}.*)?')";
@@ -27,7 +36,7 @@ internal readonly record struct DateFormat(DateOrder? Order)
             """;
     }
 
-    /// <summary>A time with a zone becomes UTC, whatever the zone of this computer.</summary>
+    /// <summary>A time on the clocks of the run's zone. One with an offset is moved there.</summary>
     public string TimestampSql(string text)
     {
         string ordered = YearFirstSql(text);
@@ -36,10 +45,18 @@ internal readonly record struct DateFormat(DateOrder? Order)
                 WHEN regexp_full_match({ordered}, '{YearFirst}{Minutes}({Seconds})?')
                     THEN TRY_CAST({ordered} AS TIMESTAMP)
                 WHEN regexp_full_match({ordered}, '{YearFirst}{Minutes}{Seconds}{Zone}')
-                    THEN make_timestamp(epoch_us(TRY_CAST({ordered} AS TIMESTAMPTZ)))
+                    THEN {ClockTimeSql($"TRY_CAST({ordered} AS TIMESTAMPTZ)")}
             END
             """;
     }
+
+    // UTC needs no look at a calendar.
+    private static string ClockTimeSql(string instant) => $"""
+        CASE WHEN getvariable('{ZoneVariable}') <> 'UTC'
+            THEN timezone(CAST(getvariable('{ZoneVariable}') AS VARCHAR), {instant})
+            ELSE make_timestamp(epoch_us({instant}))
+        END
+        """;
 
     private string YearFirstSql(string text) => Order switch
     {

@@ -3,6 +3,9 @@ namespace DpUnfairnessSql.Cli.Files.Label;
 /// <summary>A column that is text in its file, and how the view reads it.</summary>
 internal sealed record LabelledColumn(string Name, LabelRule Rule, ColumnType Type)
 {
+    /// <summary>Whether its times may depend on the run's zone. When guarded, only the type may decide that.</summary>
+    public bool FollowsZone { get; init; }
+
     /// <summary>What a text in a match or a label list would be as a value here, or null for a missing one.</summary>
     public string? ValueFor(Database database, string text)
     {

@@ -57,14 +57,15 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
     private (string Sql, IReadOnlyList<LabelledColumn> Texts) Labelled(RawTable raw, bool hasCounts)
     {
         var rule = LabelRule.For(raw, file.Settings);
-        Dictionary<RawColumn, ColumnType> types = raw.IsUntyped ? FindTypes(raw, rule) : [];
+        Dictionary<RawColumn, ColumnProfile> profiles = raw.IsUntyped ? FindProfiles(raw, rule) : [];
         List<LabelledColumn> texts = [];
         List<string> folded = [];
         List<string> labelled = [];
         foreach (RawColumn column in raw.Columns)
         {
             LabelRule own = RuleFor(column, rule);
-            ColumnType type = types.GetValueOrDefault(column, ColumnType.Text);
+            ColumnProfile? profile = profiles.GetValueOrDefault(column);
+            ColumnType type = profile is null ? ColumnType.Text : TypeOf(profile);
             string field = $"field_{folded.Count}";
             string text = column.IsText ? own.FoldedSql(column.Sql) : column.Sql;
             string value = column.IsText ? own.ValueSql(field, type) : field;
@@ -72,7 +73,7 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
             labelled.Add($"{value} AS {SqlText.Identifier(column.Name)}");
             if (column.IsText)
             {
-                texts.Add(new(column.Name, own, type));
+                texts.Add(new(column.Name, own, type) { FollowsZone = profile is not null && FollowsZone(profile) });
             }
         }
 
@@ -143,7 +144,7 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
         return raw with { Relation = grouped, Columns = columns };
     }
 
-    private Dictionary<RawColumn, ColumnType> FindTypes(RawTable raw, LabelRule rule)
+    private Dictionary<RawColumn, ColumnProfile> FindProfiles(RawTable raw, LabelRule rule)
     {
         // An id stays text, so that no other row has a part in it, unless the owner's SQL may compute with it.
         RawColumn[] typedIds = [.. raw.Columns.Where(column => column.IsText && IsId(column) && use.Sql is not null)];
@@ -168,7 +169,7 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
 
         checks.RequireKnownMark(profiles);
         checks.WarnOfMergedCodes([.. others.Where(column => _needs.IsRead(column.Name))], rule);
-        return profiles.ToDictionary(profile => profile.Column, TypeOf);
+        return profiles.ToDictionary(profile => profile.Column);
     }
 
     private void Check(ColumnProfile profile, ColumnChecks checks)
@@ -204,6 +205,9 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
 
     // A table of private size may have no rows, and is then measured like any other.
     private bool MayBeEmpty(ColumnProfile profile) => use.HasPrivateSize && profile.Kinds == ValueKinds.None;
+
+    private bool FollowsZone(ColumnProfile profile) =>
+        use.IsGuarded ? profile.Type == ColumnType.Timestamp : profile.Kinds.HasFlag(ValueKinds.Instant);
 
     private ColumnType TypeOf(ColumnProfile profile) => profile switch
     {
