@@ -16,6 +16,12 @@ internal static class PolicyPublication
         }
 
         SourceLocation location = PolicySource.Read(top);
+        var terms = new AnalystTerms(top, location);
+        foreach (PolicyCheck check in policy.Checks)
+        {
+            terms.RequireProtectionOf(check);
+        }
+
         WorkspacePlan plan = PlanOf(top, location);
         BudgetLedger ledger = policy.Ledger.Open(terminal)
             ?? throw top.Line.Error("a guarded session needs a cap: give 'budget', and 'ledger' to make it last");

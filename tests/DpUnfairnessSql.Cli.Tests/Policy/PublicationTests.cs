@@ -54,6 +54,30 @@ public class PublicationTests : PolicyFolder
     public void A_filter_is_not_silently_dropped() =>
         Cli.Run(Query($"{Terms}filter: {{sex: f}}\nepsilon: 1\nchecks:\n{Fair}", "SELECT 1")).Refused(2, "line 9");
 
+    [Theory]
+    [InlineData("", "person: family", "person")]
+    [InlineData("columns: [sex, hired]", "person: family", "person")]
+    [InlineData("columns: [sex, hired]", "source: ./people.csv, person: family", "person")]
+    [InlineData("", "source: part.csv, person: family", "person")]
+    [InlineData("person: pay", "person: family", "person")]
+    [InlineData("", "weight: pay", "weight")]
+    [InlineData("weight: pay", "max_weight: 5", "max_weight")]
+    [InlineData("", "private_size: true", "private_size")]
+    public void A_protection_that_only_a_check_has_is_refused(string top, string inCheck, string key)
+    {
+        Cli.Run(Query(WithCheck(top, inCheck), "FROM published_tables()")).Refused(2, $"line 8: {key}: ");
+        Assert.False(File.Exists(Folder["l"]));
+    }
+
+    [Theory]
+    [InlineData("person: family", "person: FAMILY, private_size: true")]
+    [InlineData("person: family", "person: ~")]
+    [InlineData("person: family\ncolumns: [sex, hired]", "person: pay")]
+    [InlineData("columns: [sex, hired]", "source: other.csv, person: family")]
+    [InlineData("", "filter: {race: a}, labels: {sex: [f]}, private_size: false")]
+    public void A_check_that_takes_nothing_from_the_analysts_terms_is_no_bar(string top, string inCheck) =>
+        Cli.Run(Query(WithCheck(top, inCheck), "FROM published_tables()")).Succeeded();
+
     [Fact]
     public void An_unknown_column_names_its_line() =>
         Cli.Run(Query(Terms.Replace("hired,", "hird,"), "SELECT 1")).Refused(2, "line 5", "'hird'");
@@ -71,6 +95,9 @@ public class PublicationTests : PolicyFolder
         JsonElement[] tables = Cli.Json(Query(policy, "SELECT DISTINCT table_name FROM published_tables()"));
         Assert.Equal("staff", Assert.Single(tables).Text("table_name"));
     }
+
+    private static string WithCheck(string top, string inCheck) =>
+        $"{Top}{top}\nchecks:\n{Fair}- {{criterion: sex ~ hired, threshold: 1, {inCheck}}}";
 
     private string[] Query(string policy, string sql) =>
         ["query", "--guarded", "--policy", Folder.Write("p.yml", policy), sql];
