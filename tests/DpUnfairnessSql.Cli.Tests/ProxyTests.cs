@@ -24,6 +24,19 @@ public sealed class ProxyTests : IDisposable
     }
 
     [Fact]
+    public void Among_many_random_columns_only_the_true_proxy_is_clear()
+    {
+        var random = new Random(19);
+        IEnumerable<int> coins = Enumerable.Range(0, 30);
+        string Row(int row) => $"{row % 2},{row % 4},{string.Join(',', coins.Select(_ => random.Next(2)))}\n";
+
+        string header = $"race,zip,{string.Join(',', coins.Select(coin => $"coin{coin}"))}\n";
+        string file = File(header + string.Concat(Enumerable.Range(0, 400).Select(Row)));
+        var ranked = Json(Search(file, "race ~ *", "inf", "--confidence", "0.5"));
+        Assert.Equal(["zip"], Columns([.. ranked.Where(row => row.GetProperty("clear").GetBoolean())]));
+    }
+
+    [Fact]
     public void The_finding_names_the_columns_that_are_clearly_beyond_chance() =>
         Assert.Contains("strongest first: 'zip'.\n", Run(Search(File(), "race ~ *", "inf", "--weight", "n")).Output);
 
@@ -97,6 +110,7 @@ public sealed class ProxyTests : IDisposable
     [InlineData("race ~ *", "only criterion", "--criterion", "race ~ zip")]
     [InlineData("race ~ * | job, zip, n", "no other column")]
     [InlineData("rase ~ *", "'rase'")]
+    [InlineData("race ~ *", "confidence", "--confidence", "0")]
     [InlineData("race ~ *", "--measure", "--measure", "repair")]
     [InlineData("race ~ *", "--method", "--method", "stratified")]
     [InlineData("race ~ *", "--favorable", "--favorable", "x")]

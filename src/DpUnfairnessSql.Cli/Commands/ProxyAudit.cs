@@ -21,8 +21,11 @@ internal sealed class ProxyAudit(ParseResult parsed, Terminal terminal)
         return Wildcard.Expand(call, SourceColumns.Of(call, plan, terminal.Cancellation));
     }
 
-    public ProxyRanking Release(DuckDBConnection connection, MeasureCall call) =>
-        new(call, call.Audit(connection, terminal.Cancellation), connection.PrivacyBudget());
+    public ProxyRanking Release(DuckDBConnection connection, MeasureCall call)
+    {
+        MeasureCall joint = call with { Options = call.Options with { Confidence = ConfidenceOfEach(call) } };
+        return new(call, joint.Audit(connection, terminal.Cancellation), connection.PrivacyBudget());
+    }
 
     public ExitCode Run(OutputFormat format, Func<ProxyRanking> measure)
     {
@@ -31,6 +34,16 @@ internal sealed class ProxyAudit(ParseResult parsed, Terminal terminal)
         ProxyPrinter.Print(ranking, format, terminal.Output);
         report?.Write(() => ProxyPage.Html(ranking), terminal);
         return ExitCode.Done;
+    }
+
+    /// <summary>The columns share the chance of a miss (Bonferroni), so that all intervals hold together.</summary>
+    private static double ConfidenceOfEach(MeasureCall call)
+    {
+        double ofAll = call.Options.Confidence ?? ArgumentDefaults.Confidence;
+        double ofEach = 1 - ((1 - ofAll) / call.Criteria.Count);
+
+        // One that is out of range is left for the function to refuse.
+        return ofAll is > 0 and < 1 ? Math.Min(ofEach, Math.BitDecrement(1.0)) : ofAll;
     }
 
     private static void RequireOnePattern(IReadOnlyList<Criterion> criteria)

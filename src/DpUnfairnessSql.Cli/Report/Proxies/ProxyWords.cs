@@ -16,9 +16,9 @@ internal sealed class ProxyWords(ProxyRanking ranking)
     public IEnumerable<string> Method =>
     [
         $"A column's link is its distance from being independent of {Subject}, from 0 to 1, less the distance " +
-        $"that shuffled rows would give. It is clearly beyond chance if its {Printable.Rounded(100 * Confidence)}% " +
-        "interval is above 0. Each interval covers the noise and, approximately, the drawing of rows, for that " +
-        "column alone.",
+        "that shuffled rows would give. It is clearly beyond chance if its interval is above 0. The intervals " +
+        "cover the noise and, approximately, the drawing of rows. They allow for the number of columns, and hold " +
+        $"together with {Printable.Rounded(100 * Confidence)}% confidence{Scope}.",
         "Any other column may still be a proxy: together with others, for a small group, or because it " +
         "has too many values for these rows. --bin groups numbers and dates.",
         .. _call.FilterTexts.Select(filter => $"Only rows with {filter} are counted."),
@@ -43,6 +43,8 @@ internal sealed class ProxyWords(ProxyRanking ranking)
     }
 
     private double Confidence => _call.Options.Confidence ?? ArgumentDefaults.Confidence;
+
+    private string Scope => _call.Options.HasSegments() ? " in each segment" : "";
 
     private string Protected => string.Join(", ", _call.Criteria[0].Protected);
 
