@@ -9,7 +9,7 @@ internal static class ColumnValues
     {
         if (!value.IsMap)
         {
-            return value.Checked(() => ValueMatch.AnyOf([.. value.Labels()]));
+            return value.Checked(() => ValueMatch.AnyOf([.. value.TextsAndNulls()]));
         }
 
         IReadOnlyList<PolicyValue> parts = value.Entries(MatchForms);
@@ -28,8 +28,10 @@ internal static class ColumnValues
         return value.Checked(() => ValueMatch.Range(End("from"), End("below")));
     }
 
-    public static IReadOnlyList<string?> Labels(this PolicyValue value) =>
-        [.. value.Items().Select(item => item.TextOrNull())];
+    // Taken as the only label, a null would pool every group, and they would look alike.
+    public static IReadOnlyList<string?> Labels(this PolicyValue value) => value.IsNull
+        ? throw value.Error("has no value. Write [null] if NULL is the only label")
+        : value.TextsAndNulls();
 
     public static Bins Binning(this PolicyValue value)
     {
@@ -47,4 +49,7 @@ internal static class ColumnValues
             ? value.Checked(() => Bins.OfWidth(width))
             : throw value.Error("must be a width, a list of edges, or one of year, quarter, month, week and day");
     }
+
+    private static string?[] TextsAndNulls(this PolicyValue value) =>
+        [.. value.Items().Select(item => item.TextOrNull())];
 }

@@ -45,7 +45,7 @@ internal static class PolicyKeys
         ["pad_rows"] = (file, value) => file with { PadRows = value.Flag() },
         ["no_quotes"] = (file, value) => file with { NoQuotes = value.Flag() },
         ["sheet"] = (file, value) => file with { Sheet = value.Text() },
-        ["null"] = (file, value) => file with { NullTexts = value.Texts() },
+        ["null"] = (file, value) => file with { NullTexts = [.. value.Items().Select(item => item.AsWritten())] },
         ["exact_labels"] = (file, value) => file with { ExactLabels = value.Flag() },
     };
 
@@ -65,5 +65,6 @@ internal static class PolicyKeys
 
     private static TimeSpan TimeoutOf(PolicyValue value) => SettingValues.TimeoutOf(value.Number(), value.Error);
 
-    private static char DelimiterOf(PolicyValue value) => SettingValues.DelimiterOf(value.Text(), value.Error);
+    // A tilde does separate some files' fields.
+    private static char DelimiterOf(PolicyValue value) => SettingValues.DelimiterOf(value.AsWritten(), value.Error);
 }

@@ -15,8 +15,13 @@ internal sealed record PolicyValue(string Key, YamlNode Node, PolicyLine Line)
 
     public UsageException Error(string cause) => Line.Error($"{Key}: {cause}");
 
+    /// <summary>A text. YAML's words for nothing are refused, so that none names a file or a column.</summary>
+    public string Text() => IsNull
+        ? throw Error($"has no value, since YAML reads {AsWritten()} as nothing. Put it in quotes if it is a text")
+        : AsWritten();
+
     /// <summary>The text as written. A key with nothing after it is more likely a slip than an empty text.</summary>
-    public string Text() => Node switch
+    public string AsWritten() => Node switch
     {
         YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" } => throw Error("has no value"),
         YamlScalarNode { Value: string text } when !text.Contains('\0') => text,

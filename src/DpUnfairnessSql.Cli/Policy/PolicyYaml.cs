@@ -11,7 +11,6 @@ internal static class PolicyYaml
     private const int MaxBytes = 256 * 1024;
     private const int MaxDepth = 20;
     private const int MaxValues = 100_000;
-    private const string QuotingAdvice = "Put a text in quotes if it starts with a sign, like '>50K'";
 
     public static PolicyValue Load(string path)
     {
@@ -22,9 +21,9 @@ internal static class PolicyYaml
             RequireModest(path, text);
             stream.Load(new StringReader(text));
         }
-        catch (YamlException error)
+        catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
-            throw new PolicyLine(path, error.Start.Line).Error($"{error.Message.TrimEnd('.')}. {QuotingAdvice}", error);
+            throw YamlSlips.Explain(path, text, error);
         }
 
         return stream.Documents switch
