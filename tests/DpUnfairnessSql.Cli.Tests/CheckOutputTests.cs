@@ -45,7 +45,7 @@ public sealed class CheckOutputTests
         var suite = XDocument.Parse(Printed(OutputFormat.JUnit, OneOfEach)).Descendants("testsuite").Single();
         var firstChildren = suite.Elements().Select(test => test.Elements().First().Name.LocalName);
         Assert.Equal(["system-out", "failure", "error", "skipped"], firstChildren);
-        Assert.Equal(["dpfair", "4", "1", "1", "1"], suite.Attributes().Select(total => total.Value));
+        Assert.Equal(["dpfair", "4", "1", "1", "1", "0"], suite.Attributes().Select(total => total.Value));
     }
 
     [Fact]
@@ -141,7 +141,7 @@ public sealed class CheckOutputTests
     };
 
     private static CheckOutcome Check(params GateResult[] results) =>
-        new("Hiring", results, HasSegments: true, WarnsIfInconclusive: false);
+        new("Hiring", results, HasSegments: true, WarnsIfInconclusive: false) { Epsilon = 1, Delta = 0 };
 
     private static string Printed(OutputFormat format, params CheckOutcome[] checks)
     {

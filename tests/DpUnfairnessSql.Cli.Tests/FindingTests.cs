@@ -26,7 +26,7 @@ public sealed class FindingTests : IDisposable
 
         Assert.Equal(2, Regex.Count(page, @">8\d to 100%<"));
         Assert.DoesNotMatch(@">100\.0%|0\.00%|>expected<", page);
-        Assert.Matches(@"About [45]\d people [^.]*are not shown", page);
+        Assert.Matches(@"About [45]\d rows [^.]*are not shown", page);
         Assert.Contains("--favorable", page);
     }
 
@@ -54,7 +54,7 @@ public sealed class FindingTests : IDisposable
     {
         string page = Report(Hires(("M", 400, 800), ("X", 400, 800), ("F", 0, 60)), [.. Hiding, .. options]);
 
-        Assert.Matches(@"About [56]\d people [^.]*are not shown", page);
+        Assert.Matches(@"About [56]\d rows [^.]*are not shown", page);
         Assert.Matches("<h2>(Inconclusive|This audit does not settle|In this table, hired differs)", page);
         Assert.DoesNotMatch(@"“F”|<td>F<|>expected<", page);
     }

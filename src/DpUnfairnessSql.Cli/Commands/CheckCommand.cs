@@ -60,11 +60,15 @@ internal sealed class CheckCommand : DpfairCommand
         BudgetLedger? ledger = policy.Ledger.Open(terminal);
         if (ledger is not null && RunCost.Shortfall(policy, ledger.Status()) is string shortfall)
         {
-            terminal.Say($"error: {shortfall}. Nothing was charged.");
+            string message = $"{shortfall}. Nothing was charged.";
+            terminal.Say($"error: {message}");
+            ErrorCase.Print(parsed, message, terminal);
             return ExitCode.BudgetSpent;
         }
 
+        Stage = RunStage.Measuring;
         IReadOnlyList<CheckOutcome> outcomes = new PolicyRun(policy, terminal).Run(ledger);
+        Stage = RunStage.Printing;
         CheckPrinter.Print(outcomes, format, terminal.Output);
         report?.Write(() => CheckPage.Html(policy.Title, outcomes), terminal);
         return ExitCodeOf(outcomes);

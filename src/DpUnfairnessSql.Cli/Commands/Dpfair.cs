@@ -16,21 +16,29 @@ internal static partial class Dpfair
 
     public static ExitCode Run(string[] args, Terminal terminal)
     {
+        ParseResult? parsed = null;
         try
         {
-            ExitCode code = Dispatch(args.Length == 0 ? ["--help"] : args, terminal);
+            parsed = Parse(args.Length == 0 ? ["--help"] : args);
+            ExitCode code = Dispatch(parsed, terminal);
             terminal.Output.Flush();
             return args.Length == 0 ? ExitCode.BadInput : code;
         }
         catch (Exception error)
         {
             bool wasStopped = error is OperationCanceledException;
-            terminal.Say(wasStopped ? "stopped" : $"error: {WithoutUrls(error.Message)}{AdviceFor(error)}");
+            string cause = WithoutUrls(error.Message) + AdviceFor(error);
+            terminal.Say(wasStopped ? "stopped" : $"error: {cause}");
+            if (parsed is not null && !wasStopped)
+            {
+                ErrorCase.Print(parsed, cause, terminal);
+            }
+
             return ExitCodes.Of(error);
         }
     }
 
-    private static ExitCode Dispatch(string[] args, Terminal terminal)
+    private static ParseResult Parse(string[] args)
     {
         DpfairCommand[] commands =
         [
@@ -47,7 +55,11 @@ internal static partial class Dpfair
             ResponseFileTokenReplacer = null,
             EnablePosixBundling = false,
         };
-        ParseResult parsed = root.Parse(args, configuration);
+        return root.Parse(args, configuration);
+    }
+
+    private static ExitCode Dispatch(ParseResult parsed, Terminal terminal)
+    {
         if (Help.WasAskedFor(parsed))
         {
             Help.Print(parsed, terminal.Output);

@@ -10,6 +10,8 @@ internal abstract class DpfairCommand(string name, string description, string ex
     /// <summary>Command lines for --help. The first also stands in the help of dpfair itself.</summary>
     public IReadOnlyList<string> Examples { get; } = examples.Split('\n');
 
+    public RunStage Stage { get; protected set; }
+
     public abstract ExitCode Run(ParseResult parsed, Terminal terminal);
 
     protected void AddAll(params IEnumerable<Option> options)

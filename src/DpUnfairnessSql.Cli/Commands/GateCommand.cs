@@ -37,16 +37,21 @@ internal sealed class GateCommand : MeasuringCommand
             throw UsageException.InArgument("--criterion", "a gate judges one criterion");
         }
 
-        IReadOnlyList<GateResult> Judge(DuckDBConnection connection, MeasureCall call)
+        CheckOutcome Judge(DuckDBConnection connection, MeasureCall call)
         {
             double threshold = parsed.GetRequiredValue(_threshold)!.Value;
             MeasureOptions options = call.Options with { Measure = parsed.GetValue(_measure) };
-            return (call with { Options = options }).Judge(connection, threshold, terminal.Cancellation);
+            IReadOnlyList<GateResult> gates =
+                (call with { Options = options }).Judge(connection, threshold, terminal.Cancellation);
+            return new($"{call.Criteria[0]}", gates, options.HasSegments(), WarnsIfInconclusive: false)
+            {
+                Epsilon = call.Epsilon,
+                Delta = GateCost.Delta(call.Criteria[0], call.Epsilon, threshold, options),
+            };
         }
 
-        IReadOnlyList<GateResult> gates = Measure(parsed, terminal, Judge);
-        bool hasSegments = parsed.GetValue<string[]>("--per") is { Length: > 0 };
-        var check = new CheckOutcome($"{Criteria(parsed)[0]}", gates, hasSegments, WarnsIfInconclusive: false);
+        CheckOutcome check = Measure(parsed, terminal, Judge);
+        Stage = RunStage.Printing;
         Print(check, Common.Format(parsed), terminal.Output);
         IEnumerable<string> reasons = GateReasons.Of(check);
         foreach (string line in terminal.Output is ScreenWriter ? reasons.SelectMany(Wrapping.Paragraph) : reasons)

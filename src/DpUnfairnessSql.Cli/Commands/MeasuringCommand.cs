@@ -52,6 +52,7 @@ internal abstract class MeasuringCommand : DpfairCommand
         Func<MeasureCall, WorkspacePlan, MeasureCall>? expand = null)
     {
         (MeasureCall call, WorkspacePlan plan) = Read(parsed);
+        Stage = RunStage.Measuring;
         call = expand?.Invoke(call, plan) ?? call;
         BudgetLedger? ledger = Common.OpenLedger(parsed, terminal);
         if (plan.IsGuarded)

@@ -10,6 +10,13 @@ internal sealed record CheckOutcome(
 {
     private const int MostNamed = 10;
 
+    public required double Epsilon { get; init; }
+
+    public required double Delta { get; init; }
+
+    /// <summary>Whether an id made epsilon protect a person's rows together.</summary>
+    public bool HasPerson { get; init; }
+
     public Verdict Verdict => Verdicts.Overall(Results.Select(result => result.Verdict));
 
     public bool OnlyWarns => WarnsIfInconclusive && Verdict == Verdict.Inconclusive;
@@ -21,6 +28,10 @@ internal sealed record CheckOutcome(
         (_, true) => ReasonOfSegments(),
         _ => string.Join(' ', Results.Select(ReasonOf)),
     };
+
+    /// <summary>What the checks spent together.</summary>
+    public static (double Epsilon, double Delta) CostOf(IReadOnlyList<CheckOutcome> checks) =>
+        (Budgeting.Total(checks.Select(check => check.Epsilon)), Budgeting.Total(checks.Select(check => check.Delta)));
 
     private static string ReasonOf(GateResult result) => result.Reason ?? CheckWords.Figures(result);
 

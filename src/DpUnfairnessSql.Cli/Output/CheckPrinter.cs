@@ -23,7 +23,9 @@ internal static class CheckPrinter
     }
 
     private static IEnumerable<string> Closing(IReadOnlyList<CheckOutcome> checks) =>
-        CheckWords.PrivacyWarnings(checks).Append(CheckWords.Summary(checks)).SelectMany(Wrapping.Paragraph);
+        CheckWords.PrivacyWarnings(checks)
+            .Concat([CheckWords.Spending(checks), CheckWords.Summary(checks)])
+            .SelectMany(Wrapping.Paragraph);
 
     private static IEnumerable<string> Paragraph(CheckOutcome check)
     {

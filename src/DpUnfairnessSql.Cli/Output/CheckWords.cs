@@ -34,10 +34,19 @@ internal static class CheckWords
             $"{Count(Verdict.Inconclusive)} inconclusive{warned}, {Count(Verdict.Pass)} passed.";
     }
 
+    public static string Amounts(double epsilon, double delta) =>
+        $"epsilon {Printable.Rounded(epsilon)} and delta {Printable.Rounded(delta)}";
+
+    public static string Spending(IReadOnlyList<CheckOutcome> checks)
+    {
+        (double epsilon, double delta) = CheckOutcome.CostOf(checks);
+        return $"The run spent {Amounts(epsilon, delta)}.";
+    }
+
     /// <summary>A warning, if any figure has no noise.</summary>
     public static IEnumerable<string> PrivacyWarnings(IReadOnlyList<CheckOutcome> checks)
     {
-        bool isExact = checks.SelectMany(check => check.Results).Any(result => double.IsInfinity(result.Epsilon));
+        bool isExact = checks.Any(check => double.IsInfinity(check.Epsilon));
         return isExact ? ["Not private: with an epsilon of inf, figures are exact and can reveal people."] : [];
     }
 }

@@ -8,21 +8,35 @@ internal static class JUnitFormat
 {
     private const string Suite = "dpfair";
 
+    // Some readers need a time. A measured one would depend on the private rows.
+    private static XAttribute NoTime => new("time", 0);
+
     public static IEnumerable<string> Lines(IReadOnlyList<CheckOutcome> checks)
     {
-        var suite = new XElement("testsuite", Totals(checks), checks.Select(TestCase));
-        var root = new XElement("testsuites", Totals(checks), suite);
-        return ["""<?xml version="1.0" encoding="utf-8"?>""", root.ToString().Replace("\r\n", "\n")];
+        var names = new UniqueNames([]);
+        string spending = CheckWords.Spending(checks);
+        return Document([.. checks.Select(check => TestCase(check, names.Claim(Valid(check.Name)), spending))]);
     }
 
-    private static XAttribute[] Totals(IReadOnlyList<CheckOutcome> checks) =>
-    [
-        new("name", Suite),
-        new("tests", checks.Count),
-        new("failures", checks.Count(check => Problem(check) == "failure")),
-        new("errors", checks.Count(check => Problem(check) == "error")),
-        new("skipped", checks.Count(check => Problem(check) == "skipped")),
-    ];
+    /// <summary>A run that gave no verdict, as one case with an error.</summary>
+    public static IEnumerable<string> ErrorLines(string message)
+    {
+        XElement testCase = EmptyCase("The run gives verdicts");
+        testCase.Add(ProblemElement("error", "error", message));
+        return Document([testCase]);
+    }
+
+    private static string[] Document(XElement[] cases)
+    {
+        XAttribute Count(string name, string problem) => new(name, cases.Elements(problem).Count());
+        XAttribute[] Totals() =>
+            [new("name", Suite), new("tests", cases.Length), Count("failures", "failure"), Count("errors", "error")];
+
+        // Jenkins' schema has no count of skipped cases at the root.
+        var suite = new XElement("testsuite", Totals(), Count("skipped", "skipped"), NoTime, cases);
+        var root = new XElement("testsuites", Totals(), NoTime, suite);
+        return ["""<?xml version="1.0" encoding="utf-8"?>""", root.ToString().Replace("\r\n", "\n")];
+    }
 
     private static string? Problem(CheckOutcome check) => check.Verdict switch
     {
@@ -31,21 +45,28 @@ internal static class JUnitFormat
         _ => check.OnlyWarns ? "skipped" : "error",
     };
 
-    private static XElement TestCase(CheckOutcome check)
+    private static XElement TestCase(CheckOutcome check, string name, string spending)
     {
-        string reason = Valid(check.Reason);
-        var testCase = new XElement(
-            "testcase", new XAttribute("classname", Suite), new XAttribute("name", Valid(check.Name)));
+        XElement testCase = EmptyCase(name);
         if (Problem(check) is string problem)
         {
-            XAttribute? type = check.OnlyWarns ? null : new("type", CheckWords.Of(check.Verdict));
-            testCase.Add(new XElement(problem, new XAttribute("message", reason), type, reason));
+            string? type = check.OnlyWarns ? null : CheckWords.Of(check.Verdict);
+            testCase.Add(ProblemElement(problem, type, check.Reason));
         }
 
         IEnumerable<string> figures = check.Results.Select(result => Figures(check, result));
-        IEnumerable<string> details = [check.Reason, .. figures, .. CheckWords.PrivacyWarnings([check])];
+        IEnumerable<string> details = [check.Reason, .. figures, spending, .. CheckWords.PrivacyWarnings([check])];
         testCase.Add(new XElement("system-out", string.Join('\n', details.Select(Valid))));
         return testCase;
+    }
+
+    private static XElement EmptyCase(string name) =>
+        new("testcase", new XAttribute("classname", Suite), new XAttribute("name", name), NoTime);
+
+    private static XElement ProblemElement(string problem, string? type, string message)
+    {
+        XAttribute? typed = type is null ? null : new("type", type);
+        return new(problem, new XAttribute("message", Valid(message)), typed, Valid(message));
     }
 
     private static string Figures(CheckOutcome check, GateResult result)

@@ -12,6 +12,8 @@ internal static partial class MarkdownFormat
     public static IEnumerable<string> Lines(IReadOnlyList<CheckOutcome> checks) =>
     [
         $"**{CheckWords.Summary(checks)}**",
+        "",
+        CheckWords.Spending(checks),
         .. CheckWords.PrivacyWarnings(checks).SelectMany(warning => new[] { "", warning }),
         .. checks.SelectMany(Section),
     ];

@@ -57,8 +57,9 @@ internal static class ResultTables
         Table([.. Segment<GateResult>(hasSegments), .. GateColumns], rows);
 
     /// <summary>A row for each result, and one for a check that has none. The columns are always the same.</summary>
-    public static ResultTable Of(IEnumerable<CheckOutcome> checks)
+    public static ResultTable Of(IReadOnlyList<CheckOutcome> checks)
     {
+        (double epsilon, double delta) = CheckOutcome.CostOf(checks);
         Column<GateResult>[] gateColumns = [.. Segment<GateResult>(hasSegments: true), .. GateColumns];
         object?[] Values(CheckOutcome check, GateResult? result) =>
         [
@@ -67,12 +68,15 @@ internal static class ResultTables
             result?.Reason ?? check.Reason,
             CheckWords.Of(check.Verdict),
             check.OnlyWarns,
+            epsilon,
+            delta,
         ];
 
         IEnumerable<object?[]> RowsOf(CheckOutcome check) =>
             check.Results.DefaultIfEmpty().Select(result => Values(check, result));
 
-        string[] names = ["check", .. gateColumns.Select(column => column.Name), "reason", "check_verdict", "warning"];
+        string[] closing = ["reason", "check_verdict", "warning", "run_epsilon", "run_delta"];
+        string[] names = ["check", .. gateColumns.Select(column => column.Name), .. closing];
         return new(names, [.. checks.SelectMany(RowsOf)]);
     }
 

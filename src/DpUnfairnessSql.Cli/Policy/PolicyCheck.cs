@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Cli.Auditing;
+using DpUnfairnessSql.Cli.Output;
 using DpUnfairnessSql.Cli.Tables;
 
 namespace DpUnfairnessSql.Cli.Policy;
@@ -6,7 +7,7 @@ namespace DpUnfairnessSql.Cli.Policy;
 /// <summary>One gate of a policy, with arguments that the gate would take.</summary>
 internal sealed class PolicyCheck
 {
-    public PolicyCheck(Section section, double epsilon)
+    public PolicyCheck(Section section, double epsilon, UniqueNames names)
     {
         Section = section;
         Epsilon = epsilon;
@@ -19,7 +20,7 @@ internal sealed class PolicyCheck
             Bins = NullIfEmpty(section.ByColumn("bins", ColumnValues.Binning)),
             Filter = NullIfEmpty(section.ByColumn("filter", ColumnValues.Match)),
         };
-        Name = section.Find("name")?.Text() ?? $"{Criterion} ({Options.Measure ?? "tvd"})";
+        Name = section.Find("name")?.Text() ?? names.Claim($"{Criterion} ({Options.Measure ?? "tvd"})");
         WarnsIfInconclusive = section.Find("inconclusive")?.Choice(("warn", true), ("stop", false)) ?? false;
         Delta = section.Blamed(() => GateCost.Delta(Criterion, Epsilon, Threshold, Options));
     }

@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Cli.Output;
+
 namespace DpUnfairnessSql.Cli.Policy;
 
 /// <summary>A policy, checked as far as it can be without opening a source or a ledger.</summary>
@@ -5,7 +7,7 @@ internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks
 {
     private const int MaxChecks = 200;
 
-    public string Title => Top.Find("name")?.Text() ?? Path.GetFileName(Top.Line.File);
+    public string Title { get; } = Top.Find("name")?.Text() ?? Path.GetFileName(Top.Line.File);
 
     public double Epsilon => Budgeting.Total(Checks.Select(check => check.Epsilon));
 
@@ -24,7 +26,9 @@ internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks
         Section[] sections = [.. written.Select(inheritance.For)];
         inheritance.RequireAllUsed(hasChecks: sections.Length > 0);
         double[] epsilons = SplitEpsilon(top, sections);
-        PolicyCheck[] checks = [.. sections.Zip(epsilons, (section, epsilon) => new PolicyCheck(section, epsilon))];
+        var names = new UniqueNames(written.Select(check => check.Find("name")?.Text()).OfType<string>());
+        PolicyCheck[] checks =
+            [.. sections.Zip(epsilons, (section, epsilon) => new PolicyCheck(section, epsilon, names))];
         RequireDistinctNames(written);
         return new(top, checks, new(top));
     }

@@ -68,14 +68,20 @@ internal sealed class PolicyRun(PolicyFile policy, Terminal terminal)
         batch?.Commit();
         return refusal is null
             ? outcomes
-            : throw new UsageException($"{refusal.Message.TrimEnd('.')}. The whole run was charged", refusal);
+            : throw new UsageException(
+                $"{refusal.Message.TrimEnd('.')}. The whole run was charged: {RunCost.Of(policy)}", refusal);
     }
 
     private CheckOutcome Judge(PolicyCheck check, MeasuredSource source)
     {
         IReadOnlyList<GateResult> results =
             source.Measure((connection, call) => call.Judge(connection, check.Threshold, terminal.Cancellation));
-        return new(check.Name, results, check.Options.HasSegments(), check.WarnsIfInconclusive);
+        return new(check.Name, results, check.Options.HasSegments(), check.WarnsIfInconclusive)
+        {
+            Epsilon = check.Epsilon,
+            Delta = check.Delta,
+            HasPerson = check.Options.Person is not null,
+        };
     }
 
     // Checks on one file would repeat its notes.

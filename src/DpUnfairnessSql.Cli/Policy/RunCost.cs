@@ -5,9 +5,10 @@ namespace DpUnfairnessSql.Cli.Policy;
 /// <summary>What a policy's checks cost together, in words and against a budget.</summary>
 internal static class RunCost
 {
-    public static string Of(PolicyFile policy) => Amounts(policy.Epsilon, policy.Delta);
+    public static string Of(PolicyFile policy) => CheckWords.Amounts(policy.Epsilon, policy.Delta);
 
-    public static string Left(BudgetStatus budget) => Amounts(budget.EpsilonRemaining, budget.DeltaRemaining);
+    public static string Left(BudgetStatus budget) =>
+        CheckWords.Amounts(budget.EpsilonRemaining, budget.DeltaRemaining);
 
     /// <summary>Why the run does not fit the budget, or null if it does.</summary>
     public static string? Shortfall(PolicyFile policy, BudgetStatus budget)
@@ -25,7 +26,4 @@ internal static class RunCost
 
         return policy.Delta > budget.DeltaRemaining ? $"{shortfall}. Declared labels need no delta" : null;
     }
-
-    private static string Amounts(double epsilon, double delta) =>
-        $"epsilon {Printable.Rounded(epsilon)} and delta {Printable.Rounded(delta)}";
 }

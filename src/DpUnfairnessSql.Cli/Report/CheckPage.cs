@@ -18,6 +18,7 @@ internal static class CheckPage
             Note($"Checked on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC."),
             .. CheckWords.PrivacyWarnings(checks).Select(warning => Tag("p", warning, "privacy danger")),
             Tag("p", CheckWords.Summary(checks), "privacy"),
+            Note($"{CheckWords.Spending(checks)} {PrivacyTerms.For(checks.All(check => check.HasPerson))}"),
             Note(HowToRead),
             .. checks.Select(SectionOf),
         ];

@@ -9,10 +9,6 @@ namespace DpUnfairnessSql.Cli.Report.Audits;
 /// <summary>An audit as one HTML page. Every text passes through <see cref="Markup"/>.</summary>
 internal static partial class ReportPage
 {
-    private const string PrivacyTerms =
-        "Epsilon limits what these figures reveal about any one person: the smaller, the more private. " +
-        "Delta is the chance allowed of showing a label that only one person has.";
-
     private const string Limits =
         "The figures show association, not its cause. The 0.8 line is a rule of thumb, " +
         "and nothing here says whether any law is met or broken.";
@@ -33,7 +29,7 @@ internal static partial class ReportPage
             <h2>Measures</h2>
             {Measures(audit)}
             <h2>Privacy</h2>
-            {Tag("p", privacy)}{Note(PrivacyTerms)}
+            {Tag("p", privacy)}{Note(PrivacyTerms.For(audit.Person is not null))}
             <h2>Method</h2>
             {Tag("p", string.Join(' ', Method(audit)))}{Tag("p", Limits)}
             {Tag("footer", Footer)}

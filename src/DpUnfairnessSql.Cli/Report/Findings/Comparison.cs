@@ -51,7 +51,8 @@ internal sealed class Comparison
         get
         {
             string segment = Audit.HasSegments ? $"{Labels.Columns(Audit.SegmentColumns)}: " : "";
-            return [segment + Labels.GroupHeading(Criterion), "people", "selection rate", "impact ratio", "reading"];
+            string size = Population.Unit(Audit);
+            return [segment + Labels.GroupHeading(Criterion), size, "selection rate", "impact ratio", "reading"];
         }
     }
 

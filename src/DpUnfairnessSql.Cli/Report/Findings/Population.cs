@@ -10,7 +10,7 @@ internal static class Population
     public static string Unit(Audit audit) => audit switch
     {
         { Person: not null } => "people",
-        { MaxWeight: not null } => "weighted people",
+        { MaxWeight: not null } => "weighted rows",
         _ => "rows",
     };
 
@@ -37,7 +37,7 @@ internal static class Population
         if (audit.HasPrivateSize && audit.IsPrivate)
         {
             string protectedUnit = audit.Person is null
-                ? "Epsilon protects each person who has only one row."
+                ? "Epsilon protects each row by itself."
                 : "Epsilon protects a person with all of those rows.";
             yield return $"{protectedUnit} Sizes are approximate, since they carry noise too.";
         }

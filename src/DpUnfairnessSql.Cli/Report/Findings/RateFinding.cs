@@ -102,8 +102,9 @@ internal sealed class RateFinding(Comparison comparison)
         RatedGroup[] unjudged = [.. comparison.Groups.Where(group => !group.HasRatio)];
         if (unjudged.Length > 0)
         {
-            yield return $"{Count(unjudged.Length)}, with about {unjudged.Sum(group => group.Row.People):N0} people, " +
-                $"could not be compared: that takes two groups of about {unjudged[0].Row.MinPeople:N0} people or more.";
+            string unit = Population.Unit(_audit);
+            yield return $"{Count(unjudged.Length)}, with about {unjudged.Sum(group => group.Row.People):N0} {unit}, " +
+                $"could not be compared: that takes two groups of about {unjudged[0].Row.MinPeople:N0} {unit} or more.";
         }
 
         foreach (string sentence in Unseen.Sentences(_audit, comparison.NotShown))

@@ -47,15 +47,16 @@ internal sealed record Unseen(double Difference, double Noise)
         Unseen[] counted = [.. segments.Where(segment => double.IsFinite(segment.Noise))];
         double noise = Math.Sqrt(counted.Sum(segment => segment.Noise * segment.Noise));
         var all = new Unseen(counted.Sum(segment => segment.Difference), noise);
+        string unit = Population.Unit(audit);
         if (all.IsEvident)
         {
             string leeway = noise >= 1 ? $" (give or take {noise:N0})" : "";
-            yield return $"About {all.Difference:N0} people{leeway} are not shown, because their counts are too " +
+            yield return $"About {all.Difference:N0} {unit}{leeway} are not shown, because their counts are too " +
                 "small. They could change the picture.";
         }
         else if (all.Most >= 1)
         {
-            yield return $"Up to about {all.Most:N0} people may not be shown, and nothing here speaks for them.";
+            yield return $"Up to about {all.Most:N0} {unit} may not be shown, and nothing here speaks for them.";
         }
 
         if (audit.HasSegments && audit.IsPrivate)
