@@ -55,6 +55,18 @@ internal sealed class DuckDbRowsSql
 
     private string CountOfRows => MarksKeptRows ? $"CAST(sum({Kept}) AS BIGINT)" : "count(*)";
 
+    /// <summary>True if the source has rows and none is favorable, whatever the filter. It stops at the first.</summary>
+    public static string MatchesNoRow(
+        CountPlan plan, string outcome, DuckDbRelation source, Func<CountedColumn, string> read)
+    {
+        CountedColumn column = plan.LabelColumns.First(each => Names.Comparer.Equals(each.Name, outcome));
+        var rows = new DuckDbRowsSql(plan);
+        string key = rows._keys[outcome];
+        string values = $"SELECT {read(column)} AS {key} FROM {source.Sql}";
+        values = source.IsUntyped ? $"SELECT {rows.FromText(column, key)} AS {key} FROM ({values})" : values;
+        return $"EXISTS ({values}) AND NOT EXISTS (FROM ({values}) WHERE {rows.PublicKey(column, key, source)} = 1)";
+    }
+
     public string[] KeysOf(IEnumerable<string> columns) => [.. columns.Select(column => _keys[column])];
 
     /// <summary>Each spelling is a group of its own, so the value that stands for a group has that spelling.</summary>

@@ -34,6 +34,7 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
             : DuckDbRelation.For(request.Source);
         CountPlan plan = PlanForSource(request);
         string counts = DuckDbCountingSql.For(plan, relation, column => ReadSql(column, request.Source));
+        string release = $"{ReleaseName(request)}({SqlText.Literal(arguments.ToJson())}, list(counted))";
 
         // The release is a list of rows, so DuckDB must call it, once, even when no column is used.
         return $"""
@@ -41,7 +42,7 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
             FROM (
                 SELECT unnest(all_released) AS released
                 FROM (
-                    SELECT {ReleaseName(request)}({SqlText.Literal(arguments.ToJson())}, list(counted)) AS all_released
+                    SELECT {UnlessMisspelt(release, request, plan, relation)} AS all_released
                     FROM ({counts}) AS counted
                 )
             )
@@ -73,26 +74,39 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         return [found];
     }
 
+    /// <summary>
+    /// A misspelt favorable would make all groups look alike. The rows that a filter keeps may be one person's, so its
+    /// spelling is tested on the whole source, and not at all if that is itself filtered.
+    /// </summary>
+    private static string UnlessMisspelt(string release, Request request, CountPlan plan, DuckDbRelation relation)
+    {
+        if (plan.Filter.Count == 0 || plan.IsSizeDeclaredPrivate || plan.FavorableColumn is not string outcome)
+        {
+            return release;
+        }
+
+        string isMisspelt = DuckDbRowsSql.MatchesNoRow(plan, outcome, relation, column => ReadSql(column, request.Source));
+        return $"CASE WHEN {isMisspelt} THEN error({SqlText.Literal(Misspelt(request.Plan).Message)}) ELSE {release} END";
+    }
+
     /// <summary>These refusals are free: one is of a public row count, and only an owner hears of the other.</summary>
     private static void RequireSomethingToMeasure(Request request, List<Cell> cells)
     {
-        if (cells.Count == 0 && request.Plan.HasPrivateSize)
-        {
-            return;
-        }
-
-        if (cells.Count == 0)
+        CountPlan plan = request.Plan;
+        if (cells.Count == 0 && !plan.HasPrivateSize)
         {
             throw CellList.EmptySource(request.Source.Text);
         }
 
-        if (request.Plan.FavorableColumn is string outcome
-            && !cells.Exists(cell => cell.Outcome == Recoding.FavorableKey))
+        bool isWholeSource = cells.Count > 0 && plan.Filter.Count == 0 && !plan.IsSizeDeclaredPrivate;
+        if (isWholeSource && plan.FavorableColumn is not null && cells.TrueForAll(cell => cell.Outcome != Recoding.FavorableKey))
         {
-            throw RecodingParameters.Favorable.Invalid(
-                $"no row's '{outcome}' matches {request.Plan.RecodingOf(outcome).Favorable}. Check its spelling");
+            throw Misspelt(plan);
         }
     }
+
+    private static UnfairnessException Misspelt(CountPlan plan) => RecodingParameters.Favorable.Invalid(
+        $"no row's '{plan.FavorableColumn}' matches {plan.RecodingOf(plan.FavorableColumn!).Favorable}. Check its spelling");
 
     private ScalarFunction ReleaseFunction(ResultShape shape, bool withLabels)
     {
