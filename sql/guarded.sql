@@ -6,6 +6,10 @@ SELECT unnest(entry) FROM (SELECT unnest(dpfair_published()) AS entry);
 -- With a second thread, DuckDB's first one spins while a call waits for its counts, and takes a core from the counting.
 SET threads = 1;
 
+-- DuckDB would take these from the machine.
+SET TimeZone = 'UTC';
+SET Calendar = 'gregorian';
+
 -- The spill folder would stay reachable, so it goes first.
 SET temp_directory = '';
 SET autoinstall_known_extensions = false;

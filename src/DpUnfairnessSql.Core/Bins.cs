@@ -23,6 +23,10 @@ public sealed class Bins
 
     internal IReadOnlyList<double> Edges { get; }
 
+    /// <summary>The lowest bin's number, and the one past the highest.</summary>
+    internal (double First, double End) Numbers =>
+        Edges.Count > 0 ? (0, Edges.Count + 1) : (double.NegativeInfinity, double.PositiveInfinity);
+
     /// <summary>Bins of one width, with an edge at zero.</summary>
     public static Bins OfWidth(double width) => width is >= MinWidth and <= MaxWidth
         ? new(width, [])
@@ -91,6 +95,10 @@ public sealed class Bins
         bool isEdge = double.IsFinite(bin) && ExactDecimal.Of(bin) * ExactDecimal.Of(width) == ExactDecimal.Of(edge);
         return isEdge ? bin : null;
     }
+
+    /// <summary>How many bins there are from one number up to, but without, another.</summary>
+    internal double CountFrom(double first, double end) =>
+        Period is DatePeriod period ? Math.Round((end - first) / period.MeanDays()) : end - first;
 
     private static UnfairnessException Invalid(string cause) => UnfairnessException.InArgument("bins", cause);
 

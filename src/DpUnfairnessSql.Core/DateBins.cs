@@ -5,6 +5,8 @@ namespace DpUnfairnessSql;
 /// <summary>A date bin's number is that of its first day, counted from 1970-01-01.</summary>
 internal static class DateBins
 {
+    private const double DaysInYear = 365.2425;
+
     private static readonly int Epoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
     public static string Name(this DatePeriod period) => period.ToString().ToLowerInvariant();
@@ -13,6 +15,15 @@ internal static class DateBins
         .GetValues<DatePeriod>()
         .Cast<DatePeriod?>()
         .FirstOrDefault(period => Names.Comparer.Equals(period?.Name(), name));
+
+    public static double MeanDays(this DatePeriod period) => period switch
+    {
+        DatePeriod.Week => 7,
+        DatePeriod.Month => DaysInYear / 12,
+        DatePeriod.Quarter => DaysInYear / 4,
+        DatePeriod.Year => DaysInYear,
+        _ => 1,
+    };
 
     public static string Label(double bin) => ValueMatch.TextOf(DateOnly.FromDayNumber(Epoch + (int)bin))!;
 

@@ -10,10 +10,23 @@ internal static class NumberText
     public static string ToText(this long value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Six significant digits, for people. Large values keep all their whole digits.</summary>
-    public static string Brief(this double value)
+    public static string Brief(this double value) => value.Beside(double.NaN);
+
+    /// <summary>At least that many digits, and as many more as show which side of a threshold the value is on.</summary>
+    public static string Beside(this double value, double threshold, int digits = 6)
     {
-        bool isLarge = Math.Abs(value) is >= 1e6 and < 1e16;
-        return value.ToString(isLarge ? "F0" : "G6", CultureInfo.InvariantCulture);
+        const int AllDigits = 17;
+        for (; digits < AllDigits; digits++)
+        {
+            bool isLarge = Math.Abs(value) >= Math.Pow(10, digits) && Math.Abs(value) < 1e16;
+            string text = value.ToString(isLarge ? "F0" : $"G{digits}", CultureInfo.InvariantCulture);
+            if (ParseOrNull(text)?.CompareTo(threshold) == value.CompareTo(threshold))
+            {
+                return text;
+            }
+        }
+
+        return value.ToText();
     }
 
     public static double? ParseOrNull(string text) => text.Trim().ToUpperInvariant() switch

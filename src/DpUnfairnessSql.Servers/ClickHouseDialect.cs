@@ -81,7 +81,7 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
     }
 
     public override async Task<long> SumWeightsAsync(
-        DbConnection connection, SourceName table, SourceColumn weight, People people, CancellationToken cancellation)
+        DbConnection connection, SourceName table, SourceColumn? weight, People people, CancellationToken cancellation)
     {
         long sum = 0;
         void ReadSum(string[] fields) => sum = long.Parse(fields[^1], CultureInfo.InvariantCulture);

@@ -38,7 +38,7 @@ internal abstract class Dialect(string product)
         DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation);
 
     public abstract Task<long> SumWeightsAsync(
-        DbConnection connection, SourceName table, SourceColumn weight, People people, CancellationToken cancellation);
+        DbConnection connection, SourceName table, SourceColumn? weight, People people, CancellationToken cancellation);
 
     /// <summary>What went wrong, and the server's code for it. Its message may quote a row or a password.</summary>
     public abstract (Failure Failure, string? Code) Classify(Exception error);
@@ -81,8 +81,13 @@ internal abstract class Dialect(string product)
         };
     }
 
-    protected string UnitsSql(SourceColumn weight, People people)
+    protected string UnitsSql(SourceColumn? weight, People people)
     {
+        if (weight is null)
+        {
+            return "1";
+        }
+
         string value = AsWeight(weight);
         return ValueSql.Units(value, people, IsNaN(value));
     }

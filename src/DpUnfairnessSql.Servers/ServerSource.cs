@@ -44,12 +44,12 @@ internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName 
         }
     }
 
-    internal override Task<long> SumWeightsAsync(SourceColumn weight, People people, CancellationToken cancellation)
+    internal override Task<long> SumWeightsAsync(SourceColumn? weight, People people, CancellationToken cancellation)
     {
         Task<long> Sum(DbConnection connection) =>
             dialect.SumWeightsAsync(connection, table, weight, people, cancellation);
 
-        return ExplainingFailureAsync("sum the weights of", Sum, cancellation);
+        return ExplainingFailureAsync(weight is null ? "count the rows of" : "sum the weights of", Sum, cancellation);
     }
 
     private async Task<T> ExplainingFailureAsync<T>(

@@ -71,7 +71,7 @@ internal abstract class WindowDialect(string product) : Dialect(product)
     }
 
     public override async Task<long> SumWeightsAsync(
-        DbConnection connection, SourceName table, SourceColumn weight, People people, CancellationToken cancellation)
+        DbConnection connection, SourceName table, SourceColumn? weight, People people, CancellationToken cancellation)
     {
         using DbCommand command = connection.CreateCommand();
         command.CommandText = $"""

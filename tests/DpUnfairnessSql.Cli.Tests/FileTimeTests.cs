@@ -106,18 +106,31 @@ public sealed class FileTimeTests : IDisposable
         Assert.Contains("one bin", Run([.. audit, "--time-zone", Sydney]).Errors);
     }
 
-    [Fact]
-    public void The_machines_zone_and_calendar_change_nothing()
+    [Theory]
+    [InlineData]
+    [InlineData("--guarded", "--budget", "1")]
+    public void The_machines_zone_and_calendar_change_nothing(params string[] options)
     {
         const string Sql = """
             SELECT concat_ws(' ', instant, year(instant), CAST(instant AS DATE)) AS shown, instant
             FROM (SELECT TIMESTAMPTZ '2025-02-01 02:00:00' AS instant)
             """;
-        string[] query = ["query", Sql, "--format", "csv"];
+        string[] query = ["query", Sql, "--format", "csv", .. options];
 
         Outcome abroad = Start(query, ("TZ", "America/Los_Angeles"), ("LC_ALL", "th_TH.UTF-8")).Finish();
 
         Assert.Contains("2025-02-01 02:00:00+00 2025 2025-02-01,2025-02-01 02:00:00", abroad.Succeeded().Output);
+    }
+
+    [Fact]
+    public void A_curators_zone_is_that_of_the_analysts_bins()
+    {
+        string path = _folder.Write("late.csv", "sex,hired,applied\nf,1,2025-01-31T21:30:00Z\nm,0,2025-01-31T21:30:00Z\n");
+        string[] terms = ["--guarded", "--budget", "1e7", "--bin", "t.applied=month", "--time-zone", Sydney];
+
+        var outcome = Run(["query", Tvd("t", "per := 'applied'"), "--table", $"t={path}", .. terms]);
+
+        Assert.Contains("2025-02-01", outcome.Succeeded().Output);
     }
 
     private static string Tvd(string source, string arguments) =>

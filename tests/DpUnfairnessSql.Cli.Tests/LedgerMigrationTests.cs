@@ -177,7 +177,7 @@ public sealed class LedgerMigrationTests : IDisposable
     {
         var charges = BudgetLedger.Open(Ledger).Charges();
         using var sqlite = Sqlite.Open(Ledger);
-        Assert.Equal(2, sqlite.ExecuteScalar<int>("PRAGMA user_version"));
+        Assert.Equal(3, sqlite.ExecuteScalar<int>("PRAGMA user_version"));
         Assert.Equal(_oldCharges, charges.Take(1000));
         Assert.Equal(1000 + newCharges, charges.Count);
     }

@@ -202,7 +202,7 @@ public class PrivacyTests(ITestOutputHelper output)
 
         public override bool IsShareOfRows => honest.IsShareOfRows;
 
-        public override Func<double, double> Transform => honest.Transform;
+        public override Func<Fraction, Fraction> Transform => honest.Transform;
 
         public override BigInteger Statistic(CountTable counts, long k, Deadline deadline) =>
             honest.Statistic(counts, k, deadline);

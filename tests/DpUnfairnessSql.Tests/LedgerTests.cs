@@ -174,7 +174,7 @@ public sealed class LedgerTests : IDisposable
     [InlineData("DELETE FROM caps", "is corrupt")]
     [InlineData("DROP TABLE spent", "is corrupt")]
     [InlineData("PRAGMA application_id = 7", "not a ledger")]
-    [InlineData("PRAGMA user_version = 3", "newer format version 3")]
+    [InlineData("PRAGMA user_version = 4", "newer format version 4")]
     [InlineData("PRAGMA user_version = 0", "its format version is 0")]
     public void A_damaged_ledger_does_not_open_and_is_left_as_it_was(string damage, string message)
     {

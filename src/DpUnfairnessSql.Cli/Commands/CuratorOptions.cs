@@ -51,6 +51,10 @@ internal static class CuratorOptions
             }
         },
         {
+            Declare.Option<string>("--time-zone", "ZONE", "When guarded, the zone of date bins. The default is UTC."),
+            (plan, zone) => Guarded(plan, "--time-zone", "time_zone := 'Australia/Sydney'") with { TimeZone = zone }
+        },
+        {
             Declare.Number("--min-charge", "E",
                 "When guarded, the least epsilon that a call is charged. The default is a thousandth of the cap."),
             (plan, epsilon) => Guarded(plan, "--min-charge") with { MinimumCharge = epsilon }

@@ -48,6 +48,7 @@ internal static class ResultTables
         new("delta", row => row.Delta),
         new("arguments", row => row.Arguments),
         new("refusal", row => row.Refusal),
+        new("overrun_seconds", row => row.OverrunSeconds) { IsOptional = true },
     ];
 
     public static ResultTable Of(IEnumerable<MeasureResult> rows, bool hasSegments) =>

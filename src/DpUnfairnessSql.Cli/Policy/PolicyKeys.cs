@@ -10,6 +10,7 @@ internal static class PolicyKeys
         ["person"] = (options, value) => options with { Person = value.TextOrNull() },
         ["weight"] = (options, value) => options with { Weight = value.TextOrNull() },
         ["max_weight"] = (options, value) => options with { MaxWeight = value.IsNull ? null : value.Number() },
+        ["time_zone"] = (options, value) => options with { TimeZone = value.Text() },
         ["private_size"] = (options, value) => options with { PrivateSize = value.Flag() },
     };
 
@@ -24,7 +25,6 @@ internal static class PolicyKeys
         ["delta"] = (options, value) => options with { Delta = value.Number() },
         ["favorable"] = (options, value) => options with { Favorable = value.Match() },
         ["min_people"] = (options, value) => options with { MinPeople = value.Whole() },
-        ["time_zone"] = (options, value) => options with { TimeZone = value.Text() },
         ["sampling"] = (options, value) => options with { Sampling = value.Flag() },
         ["per"] = (options, value) => options with { Per = value.IsNull ? null : value.Texts() },
     };

@@ -39,6 +39,7 @@ internal static class Publisher
                 PrivateSize = privateSizes.Contains(name),
                 Bins = ByColumn(plan.Bins, name, names, "--bin"),
                 Labels = ByColumn(plan.Labels, name, names, "--labels"),
+                TimeZone = plan.TimeZone,
                 AllowCustomMaxSat = plan.AllowsCustomMaxSat,
             };
         }

@@ -8,7 +8,7 @@ internal static partial class ScriptZone
     public const string Utc = "UTC";
 
     /// <summary>Null if the calls differ, or if one computes its zone.</summary>
-    public static string? Of(string script)
+    public static string? Of(string script, string byDefault)
     {
         string code = SqlScript.WithoutComments(script);
         string functions = string.Join('|', SqlFunctions.Names);
@@ -16,11 +16,11 @@ internal static partial class ScriptZone
         Group[] given = [.. Argument().Matches(code).Select(argument => argument.Groups["zone"])];
         if (calls == 0 || given.Length == 0)
         {
-            return Utc;
+            return Checked(byDefault);
         }
 
         IEnumerable<string?> named = given.Select(zone => zone.Success ? Checked(zone.Value) : null);
-        IEnumerable<string?> zones = given.Length < calls ? named.Append(Utc) : named;
+        IEnumerable<string?> zones = given.Length < calls ? named.Append(Checked(byDefault)) : named;
         return zones.Distinct().ToArray() is [string only] ? only : null;
     }
 

@@ -82,7 +82,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>Runs every statement, and keeps the last result that has columns.</summary>
     public ResultTable RunScript(string script) => Run("Running", connection =>
     {
-        UseZone(ScriptZone.Of(script));
+        UseZone(ScriptZone.Of(script, _plan.TimeZone ?? ScriptZone.Utc));
         var database = new Database(connection, _terminal.Cancellation);
         return _plan.IsGuarded ? database.LastResult(script) : new OwnerScript(database, _sourceFiles).Run(script);
     });

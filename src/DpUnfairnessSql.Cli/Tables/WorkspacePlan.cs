@@ -47,6 +47,9 @@ internal sealed record WorkspacePlan
     public IReadOnlyDictionary<string, IReadOnlyList<string?>> Labels { get; init; } =
         new Dictionary<string, IReadOnlyList<string?>>();
 
+    /// <summary>The zone of the curator's bins, and of calls that name none.</summary>
+    public string? TimeZone { get; init; }
+
     public bool AllowsCustomMaxSat { get; init; }
 
     /// <summary>Null is a thousandth of the cap.</summary>
@@ -90,6 +93,7 @@ internal sealed record WorkspacePlan
         Weights = options.Weight is string weight ? new() { [table] = weight } : new Dictionary<string, string>(),
         MaxWeights = options.MaxWeight is double most ? new() { [table] = most } : new Dictionary<string, double>(),
         Persons = options.Person is string id ? new() { [table] = id } : new Dictionary<string, string>(),
+        TimeZone = options.TimeZone,
         PrivateSizes = options.PrivateSize is true ? [table] : [],
     };
 }

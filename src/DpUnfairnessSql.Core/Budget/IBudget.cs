@@ -19,8 +19,11 @@ internal sealed record Charge(
     };
 }
 
-/// <summary>A charge that waits to be recorded, and why its call was refused, if it was.</summary>
-internal sealed record PendingCharge(Charge Charge, string? Refusal = null);
+/// <summary>A charge that waits to be recorded, with what was noted of its call.</summary>
+internal sealed record PendingCharge(Charge Charge, string? Refusal = null, double? OverrunSeconds = null)
+{
+    public LedgerEntry At(DateTime when) => Charge.At(when) with { Refusal = Refusal, OverrunSeconds = OverrunSeconds };
+}
 
 internal interface IBudget
 {
@@ -35,6 +38,9 @@ internal interface IBudget
     /// Notes why the data made a charged call fail. The cause may quote private values.
     /// </summary>
     void RecordRefusal(long charge, string cause);
+
+    /// <summary>Notes that an analyst's call outlasted the slot that should hide its time.</summary>
+    void RecordOverrun(long charge, double seconds);
 
     /// <summary>Reads the caps and the running totals, and none of the charges.</summary>
     Balance Balance();

@@ -4,9 +4,8 @@ namespace DpUnfairnessSql.Budget;
 internal sealed class MemoryBudget : IBudget
 {
     private readonly Lock _lock = new();
-    private readonly List<(DateTime When, Charge Charge)> _charges = [];
+    private readonly List<(DateTime When, PendingCharge Noted)> _charges = [];
     private readonly List<LedgerEntry> _capHistory = [];
-    private readonly Dictionary<long, string> _refusals = [];
 
     // A pipeline repeats a few calls many times, so equal charges share one object.
     private readonly HashSet<Charge> _distinct = [];
@@ -23,7 +22,7 @@ internal sealed class MemoryBudget : IBudget
                 _distinct.Add(shared);
             }
 
-            _charges.Add((DateTime.UtcNow, shared));
+            _charges.Add((DateTime.UtcNow, new(shared)));
             return _charges.Count - 1;
         }
     }
@@ -33,24 +32,17 @@ internal sealed class MemoryBudget : IBudget
         lock (_lock)
         {
             _ = _balance.AfterAll(charges);
-            foreach ((Charge charge, string? refusal) in charges)
+            foreach (PendingCharge pending in charges)
             {
-                long id = Spend(charge);
-                if (refusal is not null)
-                {
-                    RecordRefusal(id, refusal);
-                }
+                Note(Spend(pending.Charge), spent => pending with { Charge = spent.Charge });
             }
         }
     }
 
-    public void RecordRefusal(long charge, string cause)
-    {
-        lock (_lock)
-        {
-            _refusals[charge] = cause;
-        }
-    }
+    public void RecordRefusal(long charge, string cause) => Note(charge, noted => noted with { Refusal = cause });
+
+    public void RecordOverrun(long charge, double seconds) =>
+        Note(charge, noted => noted with { OverrunSeconds = seconds });
 
     public Balance Balance()
     {
@@ -66,7 +58,7 @@ internal sealed class MemoryBudget : IBudget
     {
         lock (_lock)
         {
-            return [.. Enumerable.Range(0, _charges.Count).Select(EntryOf)];
+            return [.. _charges.Select(charge => charge.Noted.At(charge.When))];
         }
     }
 
@@ -88,9 +80,12 @@ internal sealed class MemoryBudget : IBudget
         }
     }
 
-    private LedgerEntry EntryOf(int id)
+    private void Note(long charge, Func<PendingCharge, PendingCharge> change)
     {
-        (DateTime when, Charge charge) = _charges[id];
-        return charge.At(when) with { Refusal = _refusals.GetValueOrDefault(id) };
+        lock (_lock)
+        {
+            (DateTime when, PendingCharge noted) = _charges[(int)charge];
+            _charges[(int)charge] = (when, change(noted));
+        }
     }
 }

@@ -39,14 +39,10 @@ internal sealed class PendingBudget(IBudget real) : IBudget
         }
     }
 
-    public void RecordRefusal(long charge, string cause)
-    {
-        lock (_lock)
-        {
-            RequireOpen();
-            _pending[(int)charge] = _pending[(int)charge] with { Refusal = cause };
-        }
-    }
+    public void RecordRefusal(long charge, string cause) => Note(charge, noted => noted with { Refusal = cause });
+
+    public void RecordOverrun(long charge, double seconds) =>
+        Note(charge, noted => noted with { OverrunSeconds = seconds });
 
     /// <summary>The real budget tests its caps again, since others may have spent from it meanwhile.</summary>
     public void Commit()
@@ -84,7 +80,7 @@ internal sealed class PendingBudget(IBudget real) : IBudget
     {
         lock (_lock)
         {
-            return [.. real.Charges(), .. _pending.Select(EntryOf)];
+            return [.. real.Charges(), .. _pending.Select(pending => pending.At(_begun))];
         }
     }
 
@@ -93,7 +89,14 @@ internal sealed class PendingBudget(IBudget real) : IBudget
 
     public IReadOnlyList<LedgerEntry> CapHistory() => real.CapHistory();
 
-    private LedgerEntry EntryOf(PendingCharge pending) => pending.Charge.At(_begun) with { Refusal = pending.Refusal };
+    private void Note(long charge, Func<PendingCharge, PendingCharge> change)
+    {
+        lock (_lock)
+        {
+            RequireOpen();
+            _pending[(int)charge] = change(_pending[(int)charge]);
+        }
+    }
 
     private void RequireOpen()
     {

@@ -102,18 +102,6 @@ public sealed record CountPlan
     internal bool HasPublicLabels(IEnumerable<string> columns) =>
         columns.All(column => RecodingOf(column).PublicLabels is not null);
 
-    /// <summary>A table takes memory for its highest number, so a part of one numbers its labels afresh.</summary>
-    internal Func<int, int> Renumbering(IEnumerable<string> columns)
-    {
-        if (HasPublicLabels(columns))
-        {
-            return number => number;
-        }
-
-        Dictionary<int, int> numbers = [];
-        return number => numbers.TryAdd(number, numbers.Count) ? numbers.Count - 1 : numbers[number];
-    }
-
     /// <summary>How many combinations the public labels among these columns make.</summary>
     internal double CountOfCombinations(IEnumerable<string> columns) =>
         columns.Aggregate(1.0, (product, column) => product * (RecodingOf(column).PublicLabels?.Count ?? 1));

@@ -16,14 +16,14 @@ internal sealed class CountTable
     public CountTable(CellList list)
     {
         ReadOnlySpan<Cell> cells = CollectionsMarshal.AsSpan(list.Cells);
-        int strata = 0;
-        int rowLabels = 0;
-        int columnLabels = 0;
-        foreach (Cell cell in cells)
+        (int strata, int rowLabels, int columnLabels) = CountsOfNumbers(cells);
+
+        // The arrays below reach to the highest number. With declared labels or in a segment, that can be far past the
+        // occupied cells, and its time would tell which label one person has.
+        if (Math.Max(strata, Math.Max(rowLabels, columnLabels)) > cells.Length + 1)
         {
-            strata = Math.Max(strata, cell.Stratum + 1);
-            rowLabels = Math.Max(rowLabels, cell.Protected + 1);
-            columnLabels = Math.Max(columnLabels, cell.Outcome + 1);
+            cells = Renumbered(list.Cells);
+            (strata, rowLabels, columnLabels) = CountsOfNumbers(cells);
         }
 
         _entries = GC.AllocateUninitializedArray<Entry>(cells.Length);
@@ -55,6 +55,32 @@ internal sealed class CountTable
     public int OccupiedStrata => _totals.Length - _totals.AsSpan().Count(0);
 
     public Enumerator GetEnumerator() => new(this);
+
+    private static (int Strata, int RowLabels, int ColumnLabels) CountsOfNumbers(ReadOnlySpan<Cell> cells)
+    {
+        int strata = 0;
+        int rowLabels = 0;
+        int columnLabels = 0;
+        foreach (Cell cell in cells)
+        {
+            strata = Math.Max(strata, cell.Stratum + 1);
+            rowLabels = Math.Max(rowLabels, cell.Protected + 1);
+            columnLabels = Math.Max(columnLabels, cell.Outcome + 1);
+        }
+
+        return (strata, rowLabels, columnLabels);
+    }
+
+    private static Cell[] Renumbered(List<Cell> cells)
+    {
+        Numbering<int> strata = new();
+        Numbering<int> groups = new();
+        Numbering<int> outcomes = new();
+        Cell Afresh(Cell cell) =>
+            new(strata.Of(cell.Stratum), groups.Of(cell.Protected), outcomes.Of(cell.Outcome), cell.Count);
+
+        return [.. cells.Select(Afresh)];
+    }
 
     /// <summary>A counting sort. Returns where each stratum starts.</summary>
     private static int[] SortByStratum(ReadOnlySpan<Cell> cells, int strata, Entry[] sorted)

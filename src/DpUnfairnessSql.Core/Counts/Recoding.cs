@@ -65,12 +65,27 @@ internal sealed record Recoding
     /// <summary>Whether a match takes each label whole or not at all, and so sees nothing that they hide.</summary>
     public bool KeepsLabelsWhole(ValueMatch match)
     {
-        if (Bins is not null)
+        if (!match.IsRange)
         {
-            return match.Values.All(value => value is null) && match.Texts.All(end => Bins.StartingAt(end) is not null);
+            bool splitsBin = Bins is not null && match.Texts.Count > 0;
+            return !splitsBin && (Labels is null || match.Values.All(Labels.Contains));
         }
 
-        return Labels is null || (!match.IsRange && match.Values.All(Labels.Contains));
+        if (Bins is null)
+        {
+            return Labels is null;
+        }
+
+        double? first = match.From is null ? Bins.Numbers.First : Bins.StartingAt(match.From);
+        double? end = match.Below is null ? Bins.Numbers.End : Bins.StartingAt(match.Below);
+        if (first is null || end is null)
+        {
+            return false;
+        }
+
+        // An undeclared bin is part of (other), and no range takes all of that.
+        IEnumerable<double?> declared = LabelValues.OfType<string>().Select(NumberText.ParseOrNull);
+        return Labels is null || declared.Count(bin => bin >= first && bin < end) == Bins.CountFrom(first.Value, end.Value);
     }
 
     /// <summary>The label to show, from the text of a key.</summary>

@@ -81,16 +81,13 @@ internal sealed class SegmentCells(PrivateCounts counts)
     private CellList Extract(Tally tally, int[] places)
     {
         CellList all = counts.CellsOf(tally);
-        Func<int, int> stratum = _plan.Renumbering(tally.Criterion.Admissible);
-        Func<int, int> group = _plan.Renumbering(tally.Criterion.Protected);
-        Func<int, int> outcome = _plan.Renumbering(tally.Criterion.Outcome);
         int spelledColumns = _plan.NeedsLabels ? tally.Criterion.Columns.Count : 0;
         var own = new CellList(places.Length);
         _placeInOwn.Clear();
         foreach (int place in places)
         {
             Cell cell = all.Cells[place];
-            var empty = new Cell(stratum(cell.Stratum), group(cell.Protected), outcome(cell.Outcome), Count: 0);
+            Cell empty = cell with { Count = 0, Segment = 0 };
             string?[] spelling = _plan.NeedsLabels ? all.Spellings[place][..spelledColumns] : [];
 
             // Two spellings of the segment may each have this cell.

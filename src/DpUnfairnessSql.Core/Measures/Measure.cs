@@ -45,7 +45,7 @@ internal abstract class Measure(string name, string method)
     public virtual bool IsShareOfRows => true;
 
     /// <summary>What users see of the noisy statistic, if not the statistic itself. It must be increasing.</summary>
-    public virtual Func<double, double>? Transform => null;
+    public virtual Func<Fraction, Fraction>? Transform => null;
 
     /// <summary>Why this method may fail, and what to do then. It must not depend on the data.</summary>
     public virtual string? Caveat => null;

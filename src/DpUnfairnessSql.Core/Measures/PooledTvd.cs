@@ -8,7 +8,7 @@ namespace DpUnfairnessSql.Measures;
 /// </summary>
 internal sealed class PooledTvd() : Measure("tvd", "pooled")
 {
-    public override Func<double, double> Transform { get; } = distance => 2 * distance * distance;
+    public override Func<Fraction, Fraction> Transform { get; } = distance => 2 * distance * distance;
 
     public override BigInteger Statistic(CountTable counts, long k, Deadline deadline)
     {

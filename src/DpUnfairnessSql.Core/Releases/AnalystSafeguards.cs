@@ -41,6 +41,7 @@ internal sealed class AnalystSafeguards(IBudget budget, double? minimumCharge) :
         int limit = request.Plan.MaxCells;
         int noisyLimit = NoisyLimit(request.Plan, paid);
         CountPlan plan = request.Plan with { MaxCells = Math.Max(limit, noisyLimit), IsForAnalyst = true };
+        long? mostPeople = plan.HasPrivateSize ? request.PublicSize() ?? EveryoneAlive : null;
         IReadOnlyList<CellList> tallies = count(plan);
         if (tallies.Any(tally => tally.Cells.Count > plan.MaxCells))
         {
@@ -51,7 +52,7 @@ internal sealed class AnalystSafeguards(IBudget budget, double? minimumCharge) :
         var counts = new PrivateCounts(plan with { MaxCells = limit }, tallies, request.Source, plan.MaxCells);
 
         // A table has no more cells than rows, so a public n can settle it.
-        long rows = plan.HasPrivateSize ? EveryoneAlive : counts.TrueUnits;
+        long rows = mostPeople ?? counts.TrueUnits;
         Allowance left = paid;
         if (rows > limit)
         {

@@ -32,6 +32,9 @@ internal abstract class Mechanism
     /// <summary>Whether it leaves out what is under a threshold. Only then does it spend delta.</summary>
     public virtual bool UsesThreshold(CountPlan plan) => false;
 
+    /// <summary>How many cells it goes through even if they are empty, since the arguments declare them.</summary>
+    public virtual double DeclaredCells(CountPlan plan) => 0;
+
     public virtual bool NeedsLabels(CountPlan plan) => false;
 
     /// <summary>Refuses a way of counting for which it has no proof.</summary>

@@ -14,6 +14,9 @@ internal sealed class PrivateSizeMechanism(Mechanism inner, bool hasSegments) : 
     // The sizes take one of this many parts of epsilon.
     private const int Parts = 5;
 
+    // An empty segment still takes its draws and its row, for about the time of this many cells.
+    private const int CellsInCostOfSegment = 10;
+
     public override IEnumerable<ResultColumn> ExtraColumns =>
         hasSegments ? [ResultColumn.Segment, .. base.ExtraColumns] : base.ExtraColumns;
 
@@ -21,6 +24,9 @@ internal sealed class PrivateSizeMechanism(Mechanism inner, bool hasSegments) : 
 
     public override bool UsesThreshold(CountPlan plan) =>
         base.UsesThreshold(plan) || !plan.HasPublicLabels(plan.Segments);
+
+    public override double DeclaredCells(CountPlan plan) =>
+        plan.CountOfCombinations(plan.Segments) * Math.Max(CellsInCostOfSegment, base.DeclaredCells(plan));
 
     public override bool NeedsLabels(CountPlan plan) => Inner.NeedsLabels(plan);
 

@@ -17,12 +17,16 @@ internal sealed record ReleasePath(IBudget Budget)
     /// <summary>Only tests replace this.</summary>
     public Func<RandomBits> Randomness { get; init; } = () => new SecureBits();
 
+    /// <summary>Hears each charge's id, before any row is read.</summary>
+    public Action<long>? OnCharge { get; init; }
+
     /// <summary>The charge comes first, so that a failure which depends on the data has been paid for.</summary>
     public IReadOnlyList<IResultRow> Release(Request request, Counter count, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         PrivacyCost cost = Safeguards.Price(request.Cost);
         long charge = Budget.Spend(request.ChargeOf(cost));
+        OnCharge?.Invoke(charge);
         try
         {
             var paid = new Allowance(cost.Epsilon, cost.Delta, Randomness(), cancellation);

@@ -13,6 +13,9 @@ internal sealed record Request(
     /// <summary>The arguments that were given, as JSON, for the ledger.</summary>
     public string? Arguments { get; init; }
 
+    /// <summary>Counts the whole source's people if that number is public, though the call's own size may not be.</summary>
+    public Func<long?> PublicSize { get; init; } = () => null;
+
     /// <summary>The columns that this call returns.</summary>
     public IReadOnlyList<ResultColumn> Columns =>
         [.. Shape.Columns.Where(column => !column.IsOptional || Mechanism.ExtraColumns.Contains(column))];

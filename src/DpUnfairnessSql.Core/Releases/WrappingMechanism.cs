@@ -24,6 +24,8 @@ internal abstract class WrappingMechanism(Mechanism inner) : Mechanism
 
     public override bool UsesThreshold(CountPlan plan) => inner.UsesThreshold(plan);
 
+    public override double DeclaredCells(CountPlan plan) => inner.DeclaredCells(plan);
+
     public override void RequireFits(CountPlan plan) => inner.RequireFits(plan);
 
     public override void Conclude(IReadOnlyList<IResultRow> rows, Allowance allowance) =>

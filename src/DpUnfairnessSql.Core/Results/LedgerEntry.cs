@@ -35,7 +35,13 @@ public sealed record LedgerEntry : IResultRow
     /// </summary>
     public string? Refusal { get; init; }
 
-    // Analysts can read these columns, so the arguments and the refusal are not among them.
+    /// <summary>
+    /// If an analyst's call outlasted the slot that hides its time: the seconds that its statistics took. Only
+    /// <c>BudgetLedger.Charges</c> gives it.
+    /// </summary>
+    public double? OverrunSeconds { get; init; }
+
+    // Analysts can read these columns, so the arguments and the notes are not among them.
     internal static ResultShape Shape { get; } = new("charge",
     [
         ResultColumn.Time("when"),

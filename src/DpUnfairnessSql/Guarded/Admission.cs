@@ -21,6 +21,7 @@ internal sealed class Admission(Publication table, Request asked)
         RequireCuratorsPeople(arguments);
         RequireRowsForChunks();
         RequirePublished();
+        RequireCuratorsZone(arguments);
         RequireSolverUnsteered();
 
         Arguments imposed = _recodings.ImposeOn(arguments)
@@ -28,6 +29,7 @@ internal sealed class Admission(Publication table, Request asked)
             .With(CountParameters.Weight, table.People.Weight)
             .With(CountParameters.MaxWeight, table.People.MaxWeight?.ToText())
             .With(CountParameters.Person, table.People.Id);
+        imposed = arguments.Has(CountParameters.TimeZone) ? imposed : imposed.With(CountParameters.TimeZone, table.Zone.Name);
         if (table.HasPrivateSize)
         {
             imposed = imposed.With(CountParameters.PrivateSize, ArgumentWriter.Flag(true));
@@ -66,6 +68,20 @@ internal sealed class Admission(Publication table, Request asked)
         if (_plan.HasPrivateSize && !table.FitsPrivateSize())
         {
             throw CellList.TooManyForPrivateSize();
+        }
+    }
+
+    // Another zone would move the edges of the curator's bins, or the times that the curator's labels name.
+    private void RequireCuratorsZone(Arguments arguments)
+    {
+        bool IsRecodedDate(CountedColumn column) => table.RecodingOf(column.Name) != Recoding.None
+            && table.Published[column.Name].IsDate;
+
+        bool isOwn = arguments.Has(CountParameters.TimeZone) && _plan.Zone.Name != table.Zone.Name;
+        if (isOwn && _plan.Columns.FirstOrDefault(IsRecodedDate) is CountedColumn dates)
+        {
+            throw CountParameters.TimeZone.Invalid(
+                $"the curator has grouped '{dates.Name}' in {table.Zone.Name}, and that cannot be replaced");
         }
     }
 

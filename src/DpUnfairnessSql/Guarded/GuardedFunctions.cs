@@ -71,23 +71,24 @@ internal sealed class GuardedFunctions(
 
     private IReadOnlyList<IResultRow> Release(Publication table, Request request, CancellationToken cancellation)
     {
-        var delay = new ResponseDelay(request.Mechanism.Passes);
-        bool hasReadRows = false;
+        var delay = new ResponseDelay(request);
+        long? charge = null;
+        ReleasePath path = ReleasePath with { OnCharge = id => charge = id };
         IReadOnlyList<CellList> Count(CountPlan plan)
         {
-            hasReadRows = true;
             IReadOnlyList<CellList> tallies = table.Count(plan, cancellation);
             delay.StartAfterCounting(tallies);
-            return OccupiedCells.Of(tallies, plan);
+            return [.. tallies.Select(tally => OccupiedCells.Of(tally, plan))];
         }
 
         // A failure that no row has a part in costs nothing.
         table.Rehearse(request.Plan, cancellation);
+        delay.Rehearse(cancellation);
         try
         {
-            return ReleasePath.Release(request, Count, cancellation);
+            return path.Release(request with { PublicSize = () => table.PublicSize(cancellation) }, Count, cancellation);
         }
-        catch (Exception error) when (hasReadRows && error is not (GateException or SourceUnavailableException))
+        catch (Exception error) when (charge is not null && error is not (GateException or SourceUnavailableException))
         {
             // From the first private row on, any message may quote or depend on one. All of them become this one.
             cancellation.ThrowIfCancellationRequested();
@@ -98,9 +99,9 @@ internal sealed class GuardedFunctions(
         }
         finally
         {
-            if (hasReadRows)
+            if (charge is long id)
             {
-                delay.Wait(cancellation);
+                delay.Wait(seconds => path.Budget.RecordOverrun(id, seconds), cancellation);
             }
         }
     }

@@ -14,6 +14,7 @@ internal sealed class Publication
     {
         Name = Names.Require(table.Name, "table");
         Source = table.Source;
+        Zone = CountParameters.TimeZone.Read(table.TimeZone);
         AllowsCustomMaxSat = table.AllowCustomMaxSat;
         TableSchema schema = Source.DescribeAsync(CancellationToken.None).GetAwaiter().GetResult();
         HasPrivateSize = table.PrivateSize;
@@ -69,6 +70,8 @@ internal sealed class Publication
 
     public bool AllowsCustomMaxSat { get; }
 
+    public Zone Zone { get; }
+
     public IEnumerable<PublishedColumn> Listing => Published.Columns.Select(column =>
         new PublishedColumn { TableName = Name, ColumnName = column.Name, DataType = column.Type });
 
@@ -79,6 +82,11 @@ internal sealed class Publication
 
     /// <summary>Whether all the weights fit a call of private size, so that no filter can decide it.</summary>
     public bool FitsPrivateSize() => _units <= People.MostUnitsOfPrivateSize;
+
+    /// <summary>The number of people, unless it is private. It is counted afresh, since the table may have grown.</summary>
+    public long? PublicSize(CancellationToken cancellation) => HasPrivateSize || People.Units > 1
+        ? null
+        : Math.Max(1, Source.SumWeightsAsync(PeopleColumn, People, cancellation).GetAwaiter().GetResult());
 
     public void Rehearse(CountPlan plan, CancellationToken cancellation) =>
         Source.RehearseAsync(plan with { IsForAnalyst = true }, Readable, cancellation).GetAwaiter().GetResult();

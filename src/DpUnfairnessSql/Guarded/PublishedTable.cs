@@ -26,6 +26,9 @@ public sealed class PublishedTable(string name, TableSource source)
     /// <summary>Labels that are declared in the same way. Analysts see any other value as <c>(other)</c>.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string?>>? Labels { get; init; }
 
+    /// <summary>The zone of these bins and labels, and the default of an analyst's <c>time_zone</c>. UTC unless set.</summary>
+    public string? TimeZone { get; init; }
+
     /// <summary>
     /// Lets analysts run MaxSAT with bins, labels, matches or segments of their own. Whether it finishes then tells
     /// them single values, without noise, so set this only for analysts whom you trust not to look.

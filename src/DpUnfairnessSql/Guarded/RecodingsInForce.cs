@@ -74,7 +74,12 @@ internal sealed class RecodingsInForce(Publication table, CountPlan asked)
         Recoding curators = table.RecodingOf(column);
         if (!curators.KeepsLabelsWhole(match))
         {
-            string allowed = curators.Bins is null ? "lists some of them" : "is a range from one edge to another";
+            string allowed = curators switch
+            {
+                { Bins: null } => "lists some of them",
+                { Labels: null } => "is a range from one edge to another",
+                _ => $"is a range over declared bins alone: {ValueMatch.OfTexts(Labels.Name, curators.Labels)}",
+            };
             throw givenBy.Invalid($"{Declared(column, curators)}, so use a match that {allowed}");
         }
     }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Measures;
 using DpUnfairnessSql.Noise;
+using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Guarded;
 
@@ -11,8 +12,7 @@ namespace DpUnfairnessSql.Guarded;
 /// fits, set by the number of cells alone, which one person changes by 1. A random wait, a thousand times as long as
 /// one cell's share of the slot, hides that. Work that overruns doubles its slot, so that only the doublings show.
 /// </remarks>
-/// <param name="passes">How many times the mechanism goes through the cells.</param>
-internal sealed class ResponseDelay(int passes)
+internal sealed class ResponseDelay(Request request)
 {
     // Several times what the slowest closed-form method takes.
     private const double SecondsPerCell = 5e-6;
@@ -21,8 +21,14 @@ internal sealed class ResponseDelay(int passes)
     // An engine's hash tables grow in steps, which take time in proportion to the cells.
     private const double ShareOfSlotInRandomWait = 0.1;
 
+    private static readonly Cell[] MadeUpCells = [new(0, 0, 0, 9000), new(0, 0, 1, 4000), new(0, 1, 1, 7000)];
+
+    private readonly int _passes = request.Mechanism.Passes;
     private long _start = Stopwatch.GetTimestamp();
-    private int _cells;
+    private double _cells;
+    private bool _hasCounted;
+
+    private double Worked => Stopwatch.GetElapsedTime(_start).TotalSeconds;
 
     /// <summary>Compiles every path of the statistics, since the first use of one takes longer than a slot.</summary>
     public static void WarmUp()
@@ -40,32 +46,64 @@ internal sealed class ResponseDelay(int passes)
     }
 
     /// <summary>When to answer, in seconds after the counting, if the work has taken this long.</summary>
-    public static double Seconds(int cells, int passes, double worked, RandomBits random)
+    public static double Seconds(double cells, int passes, double worked, RandomBits random)
     {
-        double perCell = passes * SecondsPerCell;
-        double slot = perCell * (CellsInFixedCosts + cells);
+        double slot = Slot(cells, passes);
         while (slot < worked)
         {
             slot *= 2;
         }
 
         // Two draws, since one alone would have a sharp lower edge.
-        double scale = perCell * (CellsInFixedCosts + (ShareOfSlotInRandomWait * cells));
+        double scale = Slot(ShareOfSlotInRandomWait * cells, passes);
         return slot + (scale * (Exponential(random) + Exponential(random)));
+    }
+
+    /// <summary>Runs the call's own mechanism on made-up cells, for the same reason.</summary>
+    public void Rehearse(CancellationToken cancellation)
+    {
+        CountPlan plan = request.Plan with { IsForAnalyst = true };
+        if (request.Mechanism.DeclaredCells(plan) > CellsInFixedCosts || plan.MaxCells < MadeUpCells.Length)
+        {
+            return;
+        }
+
+        CellList MadeUp(Tally tally)
+        {
+            var list = new CellList();
+            string?[] spelling = [.. plan.SpelledColumns(tally).Select(_ => "0")];
+            list.Cells.AddRange(MadeUpCells.Select(cell => cell with { Count = cell.Count * plan.People.Units }));
+            list.Spellings.AddRange(MadeUpCells.Select(_ => spelling));
+            return list;
+        }
+
+        var counts = new PrivateCounts(plan, [.. plan.Tallies.Select(MadeUp)], request.Source);
+        var allowance = new Allowance(request.Cost.Epsilon, request.Cost.Delta, new SecureBits(), cancellation);
+        request.Mechanism.Release(counts, allowance);
     }
 
     public void StartAfterCounting(IReadOnlyList<CellList> tallies)
     {
         _start = Stopwatch.GetTimestamp();
-        _cells = tallies.Max(tally => tally.Cells.Count);
+        _hasCounted = true;
+        _cells = tallies.Max(tally => tally.Cells.Count) + request.Mechanism.DeclaredCells(request.Plan);
     }
 
-    public void Wait(CancellationToken cancellation)
+    /// <param name="onOverrun">Hears how many seconds the work took, if that was more than its slot.</param>
+    /// <param name="cancellation">Ends the wait.</param>
+    public void Wait(Action<double> onOverrun, CancellationToken cancellation)
     {
-        double worked = Stopwatch.GetElapsedTime(_start).TotalSeconds;
-        double left = Seconds(_cells, passes, worked, new SecureBits()) - worked;
+        if (_hasCounted && Worked > Slot(_cells, _passes))
+        {
+            onOverrun(Worked);
+        }
+
+        double worked = Worked;
+        double left = Seconds(_cells, _passes, worked, new SecureBits()) - worked;
         cancellation.WaitHandle.WaitOne((int)Math.Min(Math.Ceiling(left * 1000), int.MaxValue));
     }
+
+    private static double Slot(double cells, int passes) => passes * SecondsPerCell * (CellsInFixedCosts + cells);
 
     private static double Exponential(RandomBits random)
     {

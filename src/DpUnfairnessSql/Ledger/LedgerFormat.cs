@@ -35,7 +35,12 @@ internal static class LedgerFormat
         PRAGMA user_version = 2;
         """;
 
-    private static readonly string[] Steps = [ToFormat1, ToFormat2];
+    private static readonly string ToFormat3 = """
+        ALTER TABLE charges ADD COLUMN overrun_seconds TEXT;
+        PRAGMA user_version = 3;
+        """;
+
+    private static readonly string[] Steps = [ToFormat1, ToFormat2, ToFormat3];
 
     public static int Latest => Steps.Length;
 

@@ -35,25 +35,22 @@ internal sealed class SqliteBudget : IBudget
     {
         Balance after = BalanceOf(connection).After(charge);
         UpdateTotals(connection, after);
-        return InsertCharge(connection, charge);
+        return InsertCharge(connection, new(charge));
     });
 
     public void SpendAll(IReadOnlyList<PendingCharge> charges) => _file.Write(connection =>
     {
         Balance after = BalanceOf(connection).AfterAll(charges);
         UpdateTotals(connection, after);
-        foreach ((Charge charge, string? refusal) in charges)
+        foreach (PendingCharge pending in charges)
         {
-            long id = InsertCharge(connection, charge);
-            if (refusal is not null)
-            {
-                UpdateRefusal(connection, id, refusal);
-            }
+            InsertCharge(connection, pending);
         }
     });
 
-    public void RecordRefusal(long charge, string cause) =>
-        _file.Write(connection => UpdateRefusal(connection, charge, cause));
+    public void RecordRefusal(long charge, string cause) => Note(charge, "refusal", cause);
+
+    public void RecordOverrun(long charge, double seconds) => Note(charge, "overrun_seconds", seconds.ToText());
 
     public Balance Balance() => _file.Read(BalanceOf);
 
@@ -79,6 +76,7 @@ internal sealed class SqliteBudget : IBudget
         {
             Arguments = row.Optional("arguments"),
             Refusal = row.Optional("refusal"),
+            OverrunSeconds = row.Optional("overrun_seconds") is string seconds ? NumberText.ParseOrNull(seconds) : null,
         };
     }
 
@@ -119,25 +117,20 @@ internal sealed class SqliteBudget : IBudget
     private static IEnumerable<Row> CapRows(SqliteConnection connection) =>
         Rows(connection, "SELECT * FROM caps ORDER BY id");
 
-    private static long InsertCharge(SqliteConnection connection, Charge charge)
+    private static long InsertCharge(SqliteConnection connection, PendingCharge noted)
     {
         const string Sql = """
-            INSERT INTO charges (at, function, source, criterion, epsilon, delta, arguments)
-            VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6)
+            INSERT INTO charges (at, function, source, criterion, epsilon, delta, arguments, refusal, overrun_seconds)
+            VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7, @p8)
             """;
+        Charge charge = noted.Charge;
         string?[] values =
         [
             Now(), charge.Function, charge.Source, charge.Criterion,
-            $"{charge.Epsilon}", $"{charge.Delta}", charge.Arguments,
+            $"{charge.Epsilon}", $"{charge.Delta}", charge.Arguments, noted.Refusal, noted.OverrunSeconds?.ToText(),
         ];
         Execute(connection, Sql, values);
         return connection.ExecuteScalar<long>("SELECT last_insert_rowid()");
-    }
-
-    private static void UpdateRefusal(SqliteConnection connection, long charge, string cause)
-    {
-        const string Sql = "UPDATE charges SET refusal = @p0 WHERE id = CAST(@p1 AS INTEGER)";
-        Execute(connection, Sql, cause, charge.ToString(CultureInfo.InvariantCulture));
     }
 
     private static void UpdateTotals(SqliteConnection connection, Balance balance)
@@ -172,6 +165,9 @@ internal sealed class SqliteBudget : IBudget
 
         connection.Execute(sql, parameters);
     }
+
+    private void Note(long charge, string column, string note) => _file.Write(connection =>
+        Execute(connection, $"UPDATE charges SET {column} = @p0 WHERE id = CAST(@p1 AS INTEGER)", note, charge.ToText()));
 
     private sealed class Row(IDictionary<string, object?> fields)
     {

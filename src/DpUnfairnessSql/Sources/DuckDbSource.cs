@@ -41,8 +41,13 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
         return InTurnAsync(Rehearse, cancellation);
     }
 
-    internal override Task<long> SumWeightsAsync(SourceColumn weight, People people, CancellationToken cancellation)
+    internal override Task<long> SumWeightsAsync(SourceColumn? weight, People people, CancellationToken cancellation)
     {
+        if (weight is null)
+        {
+            return InTurnAsync(() => Sum($"SELECT count(*) FROM {_relation.Sql}"), cancellation);
+        }
+
         CountedColumn column = people.Columns[0];
         string stored = Names.Quote(weight.Name);
         string number = _relation.IsUntyped ? $"TRY_CAST({stored} AS DOUBLE)" : DuckDbValues.AsDouble(stored, column);

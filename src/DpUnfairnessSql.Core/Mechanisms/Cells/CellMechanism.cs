@@ -25,6 +25,9 @@ internal sealed class CellMechanism(Criterion criterion, long mostRows) : Mechan
 
     public override bool UsesThreshold(CountPlan plan) => !plan.HasPublicLabels(criterion.Columns);
 
+    public override double DeclaredCells(CountPlan plan) =>
+        UsesThreshold(plan) ? 0 : plan.CountOfCombinations(criterion.Columns);
+
     public override bool NeedsLabels(CountPlan plan) => UsesThreshold(plan);
 
     public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance)

@@ -31,8 +31,8 @@ public sealed class GateException : UnfairnessException
         string segment = hasSegments
             ? $" in segment '{gate.Segment ?? "NULL"}' ({notPassed} of {results.Count} did not pass)"
             : "";
-        string figures = $"{gate.Measure} is {gate.Value.Brief()}, " +
-            $"in the interval [{gate.CiLow.Brief()}, {gate.CiHigh.Brief()}], " +
+        string figures = $"{gate.Measure} is {gate.Value.Beside(gate.Threshold)}, " +
+            $"in the interval [{gate.CiLow.Beside(gate.Threshold)}, {gate.CiHigh.Beside(gate.Threshold)}], " +
             $"against the threshold {gate.Threshold.ToText()} (epsilon {gate.Epsilon.ToText()}, {gate.RowCount} rows)";
         string reason = gate.Verdict == Verdict.Inconclusive ? $". {gate.Reason}" : "";
         return $"{verdict}{segment}: {figures}{reason}";

@@ -1,4 +1,4 @@
-using System.Globalization;
+using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Mechanisms.Gate;
@@ -19,7 +19,11 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
             return $"There may be no people here at all. {Try(WaysToNarrow())}";
         }
 
-        string interval = $"{result.Measure} is between {Short(result.CiLow)} and {Short(result.CiHigh)}";
+        string low = result.CiLow.Beside(result.Threshold, digits: 3);
+        string high = result.CiHigh.Beside(result.Threshold, digits: 3);
+        string interval = result.CiLow == result.CiHigh
+            ? $"{result.Measure} is {low}"
+            : $"{result.Measure} is between {low} and {high}";
         string threshold = result.Threshold.ToText();
         return (result.Verdict, result.IsBetterWhenHigher) switch
         {
@@ -35,7 +39,7 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
     /// <param name="compared">The groups that were judged.</param>
     /// <param name="share">Their share of the people.</param>
     /// <param name="speaksForTable">Whether that share is enough for a pass.</param>
-    public string OfRates(IReadOnlyList<GroupRateResult> compared, double share, bool speaksForTable)
+    public string OfRates(IReadOnlyList<RatedGroup> compared, double share, bool speaksForTable)
     {
         string sizeNeeded = $"a group needs about {result.MinPeople} people";
         if (compared.Count == 0)
@@ -51,14 +55,11 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
                 $"{sizeNeeded}. {Try(WaysToCompareMore())}";
         }
 
-        bool mayFavorNobody = compared.All(group => group.RateLow == 0);
+        bool mayFavorNobody = compared.All(group => group.Rate.Low.IsZero);
         return mayFavorNobody
             ? $"{OfInterval()} No group surely got the favorable outcome, so check how it is spelt."
             : OfInterval();
     }
-
-    private static string Short(double value) =>
-        value >= 1000 ? Math.Round(value).Brief() : value.ToString("G3", CultureInfo.InvariantCulture);
 
     private static string Try(IEnumerable<(bool Applies, string Way)> ways)
     {

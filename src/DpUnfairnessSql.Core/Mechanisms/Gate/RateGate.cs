@@ -14,23 +14,24 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
     {
         RateTable rates = judged.ReleaseStrata(counts, allowance);
-        GroupRateResult[] groups = [.. rates.Strata.SelectMany(ComparedWithPeer)];
+        RatedGroup[] groups = [.. rates.Strata.SelectMany(ComparedWithPeer)];
         People people = counts.Plan.People;
         double share = groups.Sum(group => group.People) / people.FromUnits(counts.Size.Divisor);
         bool speaksForTable = share >= 0.5;
         Estimate worst = measure.Worst(groups);
 
-        // An owner gets an error for a misspelt favorable. An analyst cannot, and it would look like equal rates.
-        bool mayBeMisspelt = counts.Plan.IsForAnalyst && groups.All(group => group.RateLow == 0);
+        // A misspelt favorable would look like equal rates. Only an owner of a whole source gets an error for it.
+        bool isUntested = counts.Plan.IsForAnalyst || counts.Plan.HasPrivateSize;
+        bool mayBeMisspelt = isUntested && groups.All(group => group.Rate.Low.IsZero);
         worst = speaksForTable && !mayBeMisspelt ? worst : measure.StretchedToUnfairEnd(worst);
         var result = new GateResult
         {
             Measure = measure.Name,
             Method = RateMeasure.Method,
             Criterion = CriterionText.Format(Criteria),
-            Value = worst.Value,
-            CiLow = worst.Low,
-            CiHigh = worst.High,
+            Value = worst.Value.ToDoubleBeside(Threshold),
+            CiLow = worst.Low.ToDoubleBeside(Threshold),
+            CiHigh = worst.High.ToDoubleBeside(Threshold),
             Epsilon = allowance.Epsilon.Value,
             Sensitivity = people.FromUnits(GroupRelease.Sensitivity * people.Units),
             RowCount = counts.Size.RowCount,
@@ -42,9 +43,9 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
         return result with { Reason = reason.OfRates(groups, share, speaksForTable) };
     }
 
-    private static GroupRateResult[] ComparedWithPeer(IEnumerable<GroupRateResult> stratum)
+    private static RatedGroup[] ComparedWithPeer(IEnumerable<RatedGroup> stratum)
     {
-        GroupRateResult[] compared = [.. stratum.Where(group => group.Compared)];
+        RatedGroup[] compared = [.. stratum.Where(group => group.IsCompared)];
         return compared.Length > 1 ? compared : [];
     }
 }

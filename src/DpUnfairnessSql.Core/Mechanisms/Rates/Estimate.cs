@@ -1,19 +1,15 @@
 namespace DpUnfairnessSql.Mechanisms.Rates;
 
 /// <summary>A figure with its interval.</summary>
-internal readonly record struct Estimate(double Value, double Low, double High)
+internal readonly record struct Estimate(Fraction Value, Fraction Low, Fraction High)
 {
-    public static Estimate Unknown { get; } = new(double.NaN, double.NaN, double.NaN);
+    public static Estimate Unknown => default;
 
     /// <summary>The larger of two figures, and its range. An unknown one is passed over.</summary>
     public static Estimate Max(Estimate left, Estimate right) => new(
-        double.MaxNumber(left.Value, right.Value),
-        double.MaxNumber(left.Low, right.Low),
-        double.MaxNumber(left.High, right.High));
+        Fraction.Max(left.Value, right.Value), Fraction.Max(left.Low, right.Low), Fraction.Max(left.High, right.High));
 
     /// <summary>The smaller of two figures, and its range. An unknown one is passed over.</summary>
     public static Estimate Min(Estimate left, Estimate right) => new(
-        double.MinNumber(left.Value, right.Value),
-        double.MinNumber(left.Low, right.Low),
-        double.MinNumber(left.High, right.High));
+        Fraction.Min(left.Value, right.Value), Fraction.Min(left.Low, right.Low), Fraction.Min(left.High, right.High));
 }

@@ -17,6 +17,9 @@ internal sealed class RateMechanism(RateSettings settings) : Mechanism
 
     public override bool UsesThreshold(CountPlan plan) => !settings.HasPublicGroups(plan);
 
+    public override double DeclaredCells(CountPlan plan) =>
+        UsesThreshold(plan) ? 0 : plan.CountOfCombinations(settings.Criterion.Columns);
+
     public override bool NeedsLabels(CountPlan plan) => UsesThreshold(plan);
 
     public override void RequireFits(CountPlan plan)
@@ -27,8 +30,11 @@ internal sealed class RateMechanism(RateSettings settings) : Mechanism
         }
     }
 
-    public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance) =>
-        [.. ReleaseStrata(counts, allowance).Strata.SelectMany(groups => groups)];
+    public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance)
+    {
+        RateTable rates = ReleaseStrata(counts, allowance);
+        return [.. rates.Strata.SelectMany(groups => groups).Select(group => group.ToRow(rates.MinPeople))];
+    }
 
     public RateTable ReleaseStrata(PrivateCounts counts, Allowance allowance) =>
         new(new GroupRelease(settings, counts, allowance).Release(), settings, counts.Plan.People);

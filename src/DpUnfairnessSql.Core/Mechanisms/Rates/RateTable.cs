@@ -34,9 +34,11 @@ internal sealed class RateTable
 
     public long MinPeople { get; }
 
-    public IReadOnlyList<IReadOnlyList<GroupRateResult>> Strata { get; }
+    public IReadOnlyList<IReadOnlyList<RatedGroup>> Strata { get; }
 
-    private static double RatioOf(double rate, double best) => best == 0 && !double.IsNaN(rate) ? 1 : rate / best;
+    private static Fraction RatioOf(Fraction rate, Fraction best) => best.IsZero && !rate.IsUnknown ? 1 : rate / best;
+
+    private static BigInteger AtLeastZero(BigInteger units) => BigInteger.Max(0, units);
 
     /// <summary>For each place, the best of the rates before it.</summary>
     private static Estimate[] BestBefore(IEnumerable<Estimate> rates)
@@ -50,7 +52,7 @@ internal sealed class RateTable
         return [.. best.SkipLast(1)];
     }
 
-    private GroupRateResult[] RowsOf(Group[] stratum)
+    private RatedGroup[] RowsOf(Group[] stratum)
     {
         Estimate[] rates = [.. stratum.Select(RateOf)];
         Estimate[] compared = [.. stratum.Zip(rates, (group, rate) => IsCompared(group) ? rate : Estimate.Unknown)];
@@ -61,56 +63,51 @@ internal sealed class RateTable
         return [.. stratum.Select((group, place) => Row(group, rates[place], BestOther(place)))];
     }
 
-    private double AtLeastZero(BigInteger units) => _people.FromUnits((double)BigInteger.Max(0, units));
+    private double InPeople(BigInteger units) => _people.FromUnits((double)units);
 
     private bool IsCompared(Group group) => group.Total >= _leastCompared;
 
     private Estimate RateOf(Group group)
     {
         BigInteger radius = _radius * group.Draws;
-        double favored = AtLeastZero(group.Favored);
-        double fewest = AtLeastZero(group.Favored - radius);
-        double most = AtLeastZero(group.Favored + radius);
-        double withFewest = fewest + AtLeastZero(group.Others + radius);
-        double withMost = most + AtLeastZero(group.Others - radius);
-        double rate = favored / (favored + AtLeastZero(group.Others));
+        BigInteger favored = AtLeastZero(group.Favored);
+        BigInteger fewest = AtLeastZero(group.Favored - radius);
+        BigInteger most = AtLeastZero(group.Favored + radius);
+        BigInteger withFewest = fewest + AtLeastZero(group.Others + radius);
+        BigInteger withMost = most + AtLeastZero(group.Others - radius);
+        var rate = new Fraction(favored, favored + AtLeastZero(group.Others));
         if (_settings.CoversProcess)
         {
             double missOnOneSide = _missForEachGroup / 2;
-            double low = ClopperPearson.Lower(fewest, withFewest, missOnOneSide);
-            return new(rate, low, ClopperPearson.Upper(most, withMost, missOnOneSide));
+            double low = ClopperPearson.Lower(InPeople(fewest), InPeople(withFewest), missOnOneSide);
+            double high = ClopperPearson.Upper(InPeople(most), InPeople(withMost), missOnOneSide);
+            return new(rate, Fraction.Of(low), Fraction.Of(high));
         }
 
-        return new(rate, withFewest > 0 ? fewest / withFewest : 0, withMost > 0 ? most / withMost : 1);
+        return new(rate, withFewest > 0 ? new Fraction(fewest, withFewest) : 0, withMost > 0 ? new Fraction(most, withMost) : 1);
     }
 
-    private GroupRateResult Row(Group group, Estimate rate, Estimate bestOther)
+    private RatedGroup Row(Group group, Estimate rate, Estimate bestOther)
     {
         // A compared group may itself be the best, and then the best rate moves with its own.
         bool isCompared = IsCompared(group);
-        double Best(double own, double other) => isCompared ? double.MaxNumber(own, other) : other;
+        Fraction Best(Fraction own, Fraction other) => isCompared ? Fraction.Max(own, other) : other;
 
-        double best = Best(rate.Value, bestOther.Value);
-        double bestWhenLow = Best(rate.Low, bestOther.High);
-        double bestWhenHigh = Best(rate.High, bestOther.Low);
-        bool isUnbounded = bestWhenHigh == 0 && bestOther.High > 0 && rate.High > 0;
-        return new GroupRateResult
+        Fraction best = Best(rate.Value, bestOther.Value);
+        Fraction bestWhenLow = Best(rate.Low, bestOther.High);
+        Fraction bestWhenHigh = Best(rate.High, bestOther.Low);
+        Fraction leastRatio = RatioOf(rate.Low, bestWhenLow);
+        bool isUnbounded = bestWhenHigh.IsZero && bestOther.High > 0 && rate.High > 0;
+        var ratio = new Estimate(
+            RatioOf(rate.Value, best),
+            bestOther.Low.IsZero ? Fraction.Min(leastRatio, 1) : leastRatio,
+            isUnbounded ? Fraction.Infinity : RatioOf(rate.High, bestWhenHigh));
+        var gap = new Estimate(best - rate.Value, bestWhenHigh - rate.High, bestWhenLow - rate.Low);
+        return new(group, rate, ratio, gap)
         {
-            Protected = group.ProtectedLabel,
-            Admissible = group.AdmissibleLabel,
-            People = AtLeastZero(group.Favored) + AtLeastZero(group.Others),
-            Favored = AtLeastZero(group.Favored),
-            Rate = rate.Value,
-            RateLow = rate.Low,
-            RateHigh = rate.High,
-            Ratio = RatioOf(rate.Value, best),
-            RatioLow = Math.Min(RatioOf(rate.Low, bestWhenLow), bestOther.Low == 0 ? 1 : double.PositiveInfinity),
-            RatioHigh = isUnbounded ? double.PositiveInfinity : RatioOf(rate.High, bestWhenHigh),
-            Gap = best - rate.Value,
-            GapLow = bestWhenHigh - rate.High,
-            GapHigh = bestWhenLow - rate.Low,
-            Compared = isCompared,
-            MinPeople = MinPeople,
+            People = InPeople(AtLeastZero(group.Favored) + AtLeastZero(group.Others)),
+            Favored = InPeople(AtLeastZero(group.Favored)),
+            IsCompared = isCompared,
         };
     }
 }

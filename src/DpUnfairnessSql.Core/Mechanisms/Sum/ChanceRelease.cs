@@ -44,7 +44,7 @@ internal sealed class ChanceRelease(
         double samplingError = Normal.Quantile((1 + settings.Confidence) / 2) / (2 * Math.Sqrt(fewestRows));
         double least = excess - radius - Math.Max(0, chance + radius);
         double most = excess + radius + Math.Max(1, mostStrata);
-        double Shown(double distance) => tvd.Transform!(Math.Clamp(distance, 0, 1));
+        double Shown(double distance) => tvd.Transform!(Fraction.Of(Math.Clamp(distance, 0, 1))).ToDouble();
 
         return new MeasureResult
         {

@@ -46,7 +46,7 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
             CiLow = ValueOf(measure, noisy, -radius, _size.Most(miss)),
             CiHigh = ValueOf(measure, noisy, radius, _size.Least(miss)),
             Epsilon = epsilon.Value,
-            Sensitivity = InUsersUnits(measure, total.Sensitivity, _size.Divisor),
+            Sensitivity = InUsersUnits(measure, total.Sensitivity, _size.Divisor).ToDouble(),
             RowCount = _size.RowCount,
         };
     }
@@ -61,22 +61,28 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
         return new(statistic, measure.SensitivityFor(facts), maximum);
     }
 
+    /// <summary>It is rounded once, at the end, so that a value which equals a threshold reads as that threshold.</summary>
     private double ValueOf(Measure measure, Term[] noisy, BigInteger shift, double size)
     {
-        double sum = 0;
+        Fraction sum = 0;
         foreach (Term term in noisy)
         {
             // A table that may be empty has shown nothing, and must not look fair for that.
-            double shifted = size > 0 ? InUsersUnits(measure, term.Statistic + shift, size) : term.Maximum;
-            double clamped = Math.Clamp(shifted, 0, term.Maximum);
+            var maximum = Fraction.Of(term.Maximum);
+            Fraction shifted = size > 0 ? InUsersUnits(measure, term.Statistic + shift, size) : maximum;
+            Fraction clamped = Fraction.Min(Fraction.Max(shifted, 0), maximum);
             sum += measure.Transform?.Invoke(clamped) ?? clamped;
         }
 
-        return sum;
+        return sum.ToDouble();
     }
 
-    private double InUsersUnits(Measure measure, BigInteger steps, double size) =>
-        measure.IsShareOfRows ? Grid.ToRows(steps) / size : _size.People.FromUnits(Grid.ToRows(steps));
+    private Fraction InUsersUnits(Measure measure, BigInteger steps, double size)
+    {
+        var rows = new Fraction(steps, Grid.Rows(1));
+        People people = _size.People;
+        return measure.IsShareOfRows ? rows / Fraction.Of(size) : rows * Fraction.Of(people.MaxWeight ?? 1) / people.Units;
+    }
 
     /// <summary>One criterion's part of the sum.</summary>
     private readonly record struct Term(BigInteger Statistic, BigInteger Sensitivity, double Maximum)

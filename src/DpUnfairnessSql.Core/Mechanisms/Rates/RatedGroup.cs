@@ -1,0 +1,30 @@
+namespace DpUnfairnessSql.Mechanisms.Rates;
+
+/// <summary>A shown group's figures, exact until they become a row.</summary>
+internal sealed record RatedGroup(Group Group, Estimate Rate, Estimate Ratio, Estimate Gap)
+{
+    public required double People { get; init; }
+
+    public required double Favored { get; init; }
+
+    public required bool IsCompared { get; init; }
+
+    public GroupRateResult ToRow(long minPeople) => new()
+    {
+        Protected = Group.ProtectedLabel,
+        Admissible = Group.AdmissibleLabel,
+        People = People,
+        Favored = Favored,
+        Rate = Rate.Value.ToDouble(),
+        RateLow = Rate.Low.ToDouble(),
+        RateHigh = Rate.High.ToDouble(),
+        Ratio = Ratio.Value.ToDouble(),
+        RatioLow = Ratio.Low.ToDouble(),
+        RatioHigh = Ratio.High.ToDouble(),
+        Gap = Gap.Value.ToDouble(),
+        GapLow = Gap.Low.ToDouble(),
+        GapHigh = Gap.High.ToDouble(),
+        Compared = IsCompared,
+        MinPeople = minPeople,
+    };
+}
