@@ -88,7 +88,7 @@ public sealed class BudgetHistoryTests : IDisposable
         const string Sql = """
             INSERT INTO charges VALUES (
                 NULL, '2999-01-01T00:00:00Z', 'tvd_unfairness', 'people', 'sex ~ hired',
-                '0', '0', @arguments, @refusal)
+                '0', '0', @arguments, @refusal, NULL)
             """;
         using var sqlite = Sqlite.Open(Ledger);
         sqlite.Execute(Sql, new { arguments, refusal });

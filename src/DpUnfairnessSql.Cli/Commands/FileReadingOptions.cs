@@ -43,7 +43,7 @@ internal static class FileReadingOptions
         },
         {
             Declare.Option<string>("--columns", "A,B,...",
-                "Files: names for a file with no header, or in place of --header-line's."),
+                "Files: names for a file with no header or in place of --header-line's, or a JSON file's keys."),
             (settings, names) => settings with { ColumnNames = OptionText.NameList(names) }
         },
         {

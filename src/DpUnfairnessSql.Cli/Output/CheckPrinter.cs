@@ -44,8 +44,8 @@ internal static class CheckPrinter
             CheckWords.Segment(result),
             CheckWords.Of(result.Verdict),
             CheckWords.Value(result),
-            Printable.Rounded(result.CiLow),
-            Printable.Rounded(result.CiHigh),
+            GateResult.Format(result.CiLow, result.Threshold),
+            GateResult.Format(result.CiHigh, result.Threshold),
             Printable.Exact(result.Threshold),
         ];
 

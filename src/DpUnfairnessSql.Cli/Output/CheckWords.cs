@@ -16,10 +16,10 @@ internal static class CheckWords
         $"{(IsBetterWhenHigher(result) ? "at least" : "at most")} {Printable.Exact(result.Threshold)}";
 
     public static string Value(GateResult result) =>
-        double.IsNaN(result.Value) ? "unknown" : Printable.Rounded(result.Value);
+        double.IsNaN(result.Value) ? "unknown" : GateResult.Format(result.Value, result.Threshold);
 
     public static string Interval(GateResult result) =>
-        $"{Printable.Rounded(result.CiLow)} to {Printable.Rounded(result.CiHigh)}";
+        $"{GateResult.Format(result.CiLow, result.Threshold)} to {GateResult.Format(result.CiHigh, result.Threshold)}";
 
     public static string Figures(GateResult result) =>
         $"{result.Measure} is {Value(result)} ({Interval(result)}), and must be {Requirement(result)}.";

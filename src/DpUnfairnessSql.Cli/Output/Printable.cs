@@ -10,11 +10,7 @@ internal static class Printable
         text.Any(IsHidden) ? string.Concat(text.Select(Visible)) : text;
 
     /// <summary>Six significant digits. Large values keep all their whole digits.</summary>
-    public static string Rounded(double value)
-    {
-        bool isLarge = Math.Abs(value) is >= 1e6 and < 1e16;
-        return value.ToString(isLarge ? "F0" : "G6", CultureInfo.InvariantCulture);
-    }
+    public static string Rounded(double value) => GateResult.Format(value, threshold: double.NaN);
 
     /// <summary>The fewest digits that read back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);

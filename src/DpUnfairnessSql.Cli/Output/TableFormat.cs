@@ -13,7 +13,10 @@ internal static class TableFormat
     {
         bool IsNumeric(int column) => result.Rows.Any(row => PlainValue.IsNumber(row[column]));
 
-        IEnumerable<string[]> rows = result.Rows.Select(row => Array.ConvertAll(row, Cell));
+        int threshold = result.Columns.ToList().IndexOf("threshold");
+        string[] Cells(object?[] row) => [.. row.Select(value => Cell(value, row.ElementAtOrDefault(threshold)))];
+
+        IEnumerable<string[]> rows = result.Rows.Select(Cells);
         return Lines(result.Columns, rows, IsNumeric, width);
     }
 
@@ -31,10 +34,10 @@ internal static class TableFormat
         return WidthOf(narrowed) <= width ? Grid(narrowed) : Parts(columns, width).SelectMany(Spaced).Skip(1);
     }
 
-    private static string Cell(object? value) => value switch
+    private static string Cell(object? value, object? threshold) => value switch
     {
         null => "NULL",
-        double number => Printable.Rounded(number),
+        double number => GateResult.Format(number, threshold as double? ?? double.NaN),
         _ => JsonFormat.Unquoted(value),
     };
 

@@ -31,12 +31,7 @@ internal sealed class IntervalPlot(IReadOnlyList<IntervalRow> rows, double line)
         return $"<table>\n<thead><tr>{head}</tr></thead>\n<tbody>{string.Concat(rows.Select(Row))}</tbody>\n</table>";
     }
 
-    private static string Short(double value) => value switch
-    {
-        double.NaN => "unknown",
-        >= 1000 => $"{value:F0}",
-        _ => $"{value:G4}",
-    };
+    private string Short(double value) => double.IsNaN(value) ? "unknown" : GateResult.Format(value, line, digits: 4);
 
     private string Row(IntervalRow row)
     {

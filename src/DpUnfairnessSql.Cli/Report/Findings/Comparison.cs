@@ -67,7 +67,7 @@ internal sealed class Comparison
         LabelOf(group),
         $"{group.Row.People:N0}",
         group.Row.People == 0 ? "none" : group.Rate.AsPercent(),
-        group.HasRatio ? group.Ratio.AsRatio() : "unknown",
+        group.HasRatio ? group.Ratio.AsRatio(RatedGroup.FourFifths) : "unknown",
         group.Reading,
     ];
 

@@ -61,7 +61,7 @@ internal sealed class RateFinding(Comparison comparison)
         string rate = lowest.Row.Compared ? $"{about}{lowest.Row.Rate * 100:0.#}%" : lowest.Rate.AsPercent();
         yield return $"Of people with {Who(lowest.Row)}, {rate} get {comparison.Favored}, against " +
             $"{about}{best.Rate * 100:0.#}% with {Labels.Named(_criterion.Protected, best.Protected)}.";
-        yield return $"The impact ratio, one rate over the best rate, is {lowest.Ratio.AsRatio()}. " +
+        yield return $"The impact ratio, one rate over the best rate, is {lowest.Ratio.AsRatio(RatedGroup.FourFifths)}. " +
             "Under 0.8, or four fifths, is a common warning sign.";
 
         string[] others = [.. _groups[Standing.Under].Skip(1).Select(group => $"“{comparison.LabelOf(group)}”")];

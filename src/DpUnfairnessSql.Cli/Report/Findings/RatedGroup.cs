@@ -5,15 +5,12 @@ internal sealed record RatedGroup(GroupRateResult Row, GroupRateResult? BestOthe
 {
     public const double FourFifths = 0.8;
 
-    // A ratio of exactly four fifths may come out of a division a hair under it.
-    private const double Line = FourFifths - 1e-12;
-
     public Standing Standing => this switch
     {
-        { BestOther: not null, Row.RatioHigh: < Line } => Standing.Under,
+        { BestOther: not null, Row.RatioHigh: < FourFifths } => Standing.Under,
         { Row.Compared: false } => Standing.TooSmall,
         { BestOther: null } => Standing.Alone,
-        { Row.RatioLow: >= Line } => Standing.Over,
+        { Row.RatioLow: >= FourFifths } => Standing.Over,
         _ => Standing.Unsure,
     };
 

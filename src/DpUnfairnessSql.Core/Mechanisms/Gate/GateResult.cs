@@ -79,5 +79,8 @@ public sealed record GateResult : MeasureResult, IResultRow
 
     internal string VerdictText => Verdict.ToString().ToLowerInvariant();
 
+    /// <summary>A figure to that many digits, or as many more as show which side of a threshold it is on.</summary>
+    public static string Format(double figure, double threshold, int digits = 6) => figure.Beside(threshold, digits);
+
     object?[] IResultRow.Values() => [.. MeasureValues(), Threshold, VerdictText, Passed, Chance, MinPeople, Reason];
 }
