@@ -105,9 +105,14 @@ public class RecodingTests
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public void An_id_may_have_any_type(string server) => Assert.All(
-        ["word", "whole", "price", "score", "mood", "id", "born", "seen"],
-        person => AssertSameAsDuckDbByPerson(server, person, Cells("small", "labels := {small: [0.3], g: [0, 1]}")));
+    public void An_id_may_have_any_type(string server)
+    {
+        string[] ids = ["word", "whole", "price", "score", "mood", "id", "born", "seen"];
+        foreach (string person in ids)
+        {
+            AssertSameAsDuckDbByPerson(server, person, Cells("small", "labels := {small: [0.3], g: [0, 1]}"));
+        }
+    }
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]

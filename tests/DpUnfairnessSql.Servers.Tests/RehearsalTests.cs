@@ -25,8 +25,8 @@ public class RehearsalTests
     [SkippableFact]
     public async Task PostgreSql_reads_no_row()
     {
-        var error = await Record.ExceptionAsync(() => RehearseAsync(ViewThatRaisesOnAnyRow()));
-        Assert.Null(error);
+        var source = ViewThatRaisesOnAnyRow();
+        Assert.Null(await Record.ExceptionAsync(() => RehearseAsync(source)));
     }
 
     [SkippableFact]
