@@ -1,15 +1,16 @@
 // An HTTP front on loopback for the ClickHouse engine inside npm's chdb, which has no listener.
-//   node clickhouse-front.js DATA_DIR PORT PASSWORD
+//   node clickhouse-front.js DATA_DIR PORT PASSWORD CONFIG_FILE
 // As on a server, the URL's parameters are settings. They stand in for a user's profile.
 const http = require('node:http');
 const { Session } = require('chdb');
 
-const [dataDir, port, password] = process.argv.slice(2);
+const [dataDir, port, password, configFile] = process.argv.slice(2);
 const login = `Basic ${Buffer.from(`default:${password}`).toString('base64')}`;
 const notSettings = ['query', 'query_id', 'database', 'default_format', 'enable_http_compression'];
 
 // The engine stays up for as long as one session is open.
-const keeper = new Session(dataDir);
+const options = { connectionArgs: [`--config-file=${configFile}`] };
+const keeper = new Session(dataDir, options);
 
 const quote = text => `'${text.replace(/[\\']/g, '\\$&')}'`;
 
@@ -17,7 +18,7 @@ async function run(sql, parameters) {
     const settings = [...parameters]
         .filter(([name]) => !notSettings.includes(name))
         .map(([name, value]) => `${name} = ${quote(value)}`);
-    const session = new Session(keeper.path);
+    const session = new Session(keeper.path, options);
     try {
         if (settings.length > 0) {
             session.query(`SET ${settings.join(', ')}`);

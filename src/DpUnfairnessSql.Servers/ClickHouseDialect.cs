@@ -17,6 +17,8 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
 {
     private static readonly TimeSpan DescribeTimeout = TimeSpan.FromSeconds(30);
 
+    private readonly ClickHouseRowPolicies _policies = new();
+
     private ClickHouseSettings? _settings;
 
     public override Comparisons Comparisons => new ClickHouseComparisons(Quote);
@@ -47,6 +49,17 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
         }
 
         return new(columns);
+    }
+
+    public override async Task<string?> FindRowPolicyAsync(
+        DbConnection connection, SourceName table, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(DescribeTimeout);
+        bool applies = await _policies
+            .ApplyToAsync((ClickHouseConnection)connection, TableSql(table), patience.Token)
+            .ConfigureAwait(false);
+        return applies ? "a ClickHouse row policy applies to this user" : null;
     }
 
     public override async Task RehearseAsync(

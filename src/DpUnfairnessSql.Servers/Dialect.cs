@@ -30,6 +30,10 @@ internal abstract class Dialect(string product)
     public abstract Task<TableSchema> DescribeAsync(
         DbConnection connection, SourceName table, CancellationToken cancellation);
 
+    /// <inheritdoc cref="TableSource.FindRowPolicyAsync"/>
+    public abstract Task<string?> FindRowPolicyAsync(
+        DbConnection connection, SourceName table, CancellationToken cancellation);
+
     public abstract Task<IReadOnlyList<CellList>> CountAsync(
         DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation);
 

@@ -13,24 +13,41 @@ namespace DpUnfairnessSql.Servers;
 
 internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
 {
-    private const string ReadableColumnsSql = """
-        SELECT attname::text
-        FROM pg_catalog.pg_attribute
-        WHERE attrelid = $1::regclass
-            AND attnum > 0
-            AND NOT attisdropped
-            AND pg_catalog.has_column_privilege(attrelid, attnum, 'SELECT')
-        ORDER BY attnum
-        """;
-
-    private static readonly string[] TypesWithoutOrder =
-        ["json", "jsonpath", "xml", "point", "line", "lseg", "box", "path", "polygon", "circle", "xid", "cid"];
-
     public override Comparisons Comparisons { get; } = new PostgreSqlComparisons();
 
     public override string CountAll => "count(*)";
 
     protected override string Infinity => "'Infinity'::float8";
+
+    public override async Task<TableSchema> DescribeAsync(
+        DbConnection connection, SourceName table, CancellationToken cancellation)
+    {
+        OrderedDictionary<string, bool> isEnum = await PostgreSqlCatalog
+            .ReadableColumnsAsync((NpgsqlConnection)connection, TableSql(table), cancellation)
+            .ConfigureAwait(false);
+
+        // With none to read, asking for all makes the server say why.
+        string readable = isEnum.Count == 0 ? "*" : Sql.List(isEnum.Keys.Select(Quote));
+        SourceColumn[] columns = await ColumnsAsync(connection, table, readable, cancellation).ConfigureAwait(false);
+        return new([.. columns.Select(column => column with { IsEnum = isEnum.GetValueOrDefault(column.Name) })]);
+    }
+
+    public override async Task<string?> FindRowPolicyAsync(
+        DbConnection connection, SourceName table, CancellationToken cancellation)
+    {
+        bool applies = await PostgreSqlCatalog
+            .HasRowSecurityAsync((NpgsqlConnection)connection, TableSql(table), cancellation)
+            .ConfigureAwait(false);
+        return applies ? "PostgreSQL's row-level security applies to this role" : null;
+    }
+
+    public override async Task RehearseAsync(
+        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    {
+        var trial = new PostgreSqlTrial((NpgsqlConnection)connection, TableSql(table), cancellation);
+        await trial.RequireReadableAsync(plan, schema).ConfigureAwait(false);
+        await base.RehearseAsync(connection, table, plan, schema, cancellation).ConfigureAwait(false);
+    }
 
     public override (Failure, string?) Classify(Exception error) => error switch
     {
@@ -57,22 +74,6 @@ internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
         {
             // The cancellation is what the caller needs to hear.
         }
-    }
-
-    protected override async Task<string> ReadableColumnsAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation)
-    {
-        using var command = new NpgsqlCommand(ReadableColumnsSql, (NpgsqlConnection)connection);
-        command.Parameters.Add(new NpgsqlParameter<string> { TypedValue = TableSql(table) });
-        using DbDataReader reader = await command.ExecuteReaderAsync(cancellation).ConfigureAwait(false);
-        List<string> columns = [];
-        while (await reader.ReadAsync(cancellation).ConfigureAwait(false))
-        {
-            columns.Add(Quote(reader.GetString(0)));
-        }
-
-        // With none to read, asking for all makes the server say why.
-        return columns.Count == 0 ? "*" : Sql.List(columns);
     }
 
     protected override string Quote(string name) => Names.Quote(name);
@@ -108,11 +109,8 @@ internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
 
     protected override string IsNaN(string value) => $"{value} = 'NaN'::float8";
 
-    protected override string AsLabel(SourceColumn column)
-    {
-        string elementType = column.Type.TrimEnd('[', ']');
-        return TypesWithoutOrder.Contains(elementType) ? $"{Quote(column.Name)}::text" : Quote(column.Name);
-    }
+    protected override string AsLabel(SourceColumn column) =>
+        PostgreSqlComparisons.GoesByText(column) ? $"{Quote(column.Name)}::text" : Quote(column.Name);
 
     public override string ExactSpelling(string key, string type) => $"{key}::text COLLATE \"C\"";
 

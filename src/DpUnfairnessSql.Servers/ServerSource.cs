@@ -14,12 +14,23 @@ internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName 
         return ExplainingFailureAsync("describe", Describe, cancellation);
     }
 
+    internal override Task<string?> FindRowPolicyAsync(CancellationToken cancellation)
+    {
+        Task<string?> Find(DbConnection connection) => dialect.FindRowPolicyAsync(connection, table, cancellation);
+
+        return ExplainingFailureAsync("look for row policies on", Find, cancellation);
+    }
+
     internal override Task RehearseAsync(CountPlan plan, TableSchema schema, CancellationToken cancellation)
     {
         async Task<bool> Rehearse(DbConnection connection)
         {
             await dialect.RehearseAsync(connection, table, plan, schema, cancellation).ConfigureAwait(false);
-            return true;
+            string? policy = plan.IsSizeDeclaredPrivate
+                ? null
+                : await dialect.FindRowPolicyAsync(connection, table, cancellation).ConfigureAwait(false);
+            return policy is null ? true : throw new SourceUnavailableException(
+                $"source: since '{table.Text}' was published, {policy}. The curator must publish it again");
         }
 
         return ExplainingFailureAsync("run this call's query on", Rehearse, cancellation);

@@ -1,4 +1,6 @@
+using System.Data.Common;
 using DpUnfairnessSql.Counting;
+using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Servers.Comparing;
 using DpUnfairnessSql.Sources;
 using Microsoft.Data.SqlClient;
@@ -30,10 +32,25 @@ internal sealed class SqlServerDialect() : WindowDialect("SQL Server")
     // SQL Server has no infinity.
     protected override string Infinity => Sql.Double(double.MaxValue);
 
+    public override Task<string?> FindRowPolicyAsync(
+        DbConnection connection, SourceName table, CancellationToken cancellation) =>
+        new SqlServerCatalog(connection, table, cancellation).FindRowPolicyAsync();
+
+    public override async Task RehearseAsync(
+        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    {
+        await base.RehearseAsync(connection, table, plan, schema, cancellation).ConfigureAwait(false);
+        var catalog = new SqlServerCatalog(connection, table, cancellation);
+        foreach (CountedColumn column in plan.Columns)
+        {
+            await catalog.RequireUnmaskedAsync(schema[column.Name].Name, column.Argument).ConfigureAwait(false);
+        }
+    }
+
     public override (Failure, string?) Classify(Exception error) =>
         error is SqlException sql ? (FailureOf(sql), $"{sql.Number}") : (Failure.Other, null);
 
-    protected override string Quote(string name) => $"[{name.Replace("]", "]]")}]";
+    protected override string Quote(string name) => SqlServerCatalog.Quote(name);
 
     protected override bool IsNumeric(string type) => NumericTypes.Contains(type);
 

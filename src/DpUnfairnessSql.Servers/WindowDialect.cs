@@ -18,20 +18,8 @@ internal abstract class WindowDialect(string product) : Dialect(product)
     protected abstract string Infinity { get; }
 
     public override async Task<TableSchema> DescribeAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation)
-    {
-        string readable = await ReadableColumnsAsync(connection, table, cancellation).ConfigureAwait(false);
-        using DbCommand command = connection.CreateCommand();
-        command.CommandText = $"SELECT {readable} FROM {TableSql(table)} WHERE 1 = 0";
-        using DbDataReader reader = await command.ExecuteReaderAsync(cancellation).ConfigureAwait(false);
-        var columns = new SourceColumn[reader.FieldCount];
-        for (int index = 0; index < columns.Length; index++)
-        {
-            columns[index] = ColumnOf(reader.GetName(index), reader.GetDataTypeName(index));
-        }
-
-        return new(columns);
-    }
+        DbConnection connection, SourceName table, CancellationToken cancellation) =>
+        new(await ColumnsAsync(connection, table, "*", cancellation).ConfigureAwait(false));
 
     public override async Task<IReadOnlyList<CellList>> CountAsync(
         DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
@@ -94,9 +82,20 @@ internal abstract class WindowDialect(string product) : Dialect(product)
     /// <summary>Called when the driver's own cancellation got no answer. The query starts with the marker.</summary>
     protected virtual Task CancelAgainAsync(DbConnection connection, string marker) => Task.CompletedTask;
 
-    /// <summary>The select list of all the columns that this user may read.</summary>
-    protected virtual Task<string> ReadableColumnsAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation) => Task.FromResult("*");
+    protected async Task<SourceColumn[]> ColumnsAsync(
+        DbConnection connection, SourceName table, string selectList, CancellationToken cancellation)
+    {
+        using DbCommand command = connection.CreateCommand();
+        command.CommandText = $"SELECT {selectList} FROM {TableSql(table)} WHERE 1 = 0";
+        using DbDataReader reader = await command.ExecuteReaderAsync(cancellation).ConfigureAwait(false);
+        var columns = new SourceColumn[reader.FieldCount];
+        for (int index = 0; index < columns.Length; index++)
+        {
+            columns[index] = ColumnOf(reader.GetName(index), reader.GetDataTypeName(index));
+        }
+
+        return columns;
+    }
 
     // These servers raise an error where a double overflows or underflows.
     protected override string BinSql(SourceColumn column, Bins bins)

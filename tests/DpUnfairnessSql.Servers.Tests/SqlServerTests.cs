@@ -90,6 +90,7 @@ public class SqlServerTests
     [InlineData("decimal", "-15e-1", "[o] IN ((-1.5))")]
     [InlineData("float", "nan", "[o] IS NOT NULL AND (1 = 0)")]
     [InlineData("bit", "true", "[o] IN (1)")]
+    [InlineData("time", "9:00", "[o] IN (CAST('09:00:00' AS TIME))")]
     [InlineData("datetimeoffset", "2024-04-01 02:00:00+02", "CAST('2024-04-01 00:00:00' AS DATETIME2)")]
     [InlineData("nvarchar", "'\\\n", "[o] IN (CAST(0x27005C000A00 AS NVARCHAR(MAX)))")]
     public void A_match_or_label_is_a_constant_of_the_columns_type(string type, string text, string test)
@@ -103,6 +104,17 @@ public class SqlServerTests
         Parse(sql);
         Assert.Contains(test, sql);
         Assert.DoesNotContain("dense_rank", sql);
+    }
+
+    [Theory]
+    [InlineData("time", "09:00+02")]
+    [InlineData("varbinary", "yes")]
+    [InlineData("sql_variant", "1.5")]
+    [InlineData("hierarchyid", "/1/")]
+    public void A_match_that_cannot_be_compared_is_refused(string type, string text)
+    {
+        var error = Assert.Throws<UnfairnessException>(() => RecodingSql(type, new() { Favorable = text }));
+        Assert.Contains($"favorable: column 'o' cannot be compared with '{text}'", error.Message);
     }
 
     [Theory]

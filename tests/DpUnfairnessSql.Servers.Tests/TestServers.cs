@@ -65,7 +65,11 @@ internal static class TestServers
         Publish(ServerTable.FromUrl(url), weight, maxCells);
 
     public static GuardedSession Publish(
-        TableSource source, string weight = null, int maxCells = 1000, string person = null)
+        TableSource source,
+        string weight = null,
+        int maxCells = 1000,
+        string person = null,
+        List<string> warnings = null)
     {
         var table = new PublishedTable("t", source) { Weight = weight, Person = person };
         var options = new UnfairnessOptions
@@ -73,6 +77,7 @@ internal static class TestServers
             Ledger = BudgetLedger.InMemory(1e300),
             MaxCells = maxCells,
             MinimumCharge = 0,
+            OnWarning = warning => warnings?.Add(warning),
         };
         return new GuardedSession([table], options);
     }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
 using System.Numerics;
 using DpUnfairnessSql.Counting;
 using DpUnfairnessSql.Sources;
@@ -29,7 +31,10 @@ internal sealed class ClickHouseComparisons(Func<string, string> quote) : Compar
             "Bool" => WordOperand.OfFlags($"toInt64({value})", "1", "0"),
             "UUID" => WordOperand.OfUuids($"toString({value})", uuid => $"'{uuid}'"),
             "Enum" => new WordOperand(EnumText(column), EscapedText.Quote),
-            _ => new WordOperand($"toString({value})", EscapedText.Quote),
+            "String" or "FixedString" => new WordOperand($"toString({value})", EscapedText.Quote),
+            "IPv4" => new WordOperand($"toString({value})", IPv4),
+            "IPv6" => new WordOperand($"hex({value})", IPv6),
+            _ => WordOperand.OfNothing(value),
         };
     }
 
@@ -70,6 +75,19 @@ internal sealed class ClickHouseComparisons(Func<string, string> quote) : Compar
         double.NegativeInfinity => "-inf",
         _ => Sql.Double(number),
     };
+
+    // Only the usual spelling, since a parser takes "10.1" and reads "010" as eight.
+    private static string? IPv4(string text) =>
+        IPAddress.TryParse(text, out IPAddress? address)
+        && address.AddressFamily == AddressFamily.InterNetwork
+        && address.ToString() == text
+            ? $"'{text}'"
+            : null;
+
+    private static string? IPv6(string text) =>
+        IPAddress.TryParse(text, out IPAddress? address) && (text.Contains(':') || IPv4(text) is not null)
+            ? $"'{Convert.ToHexString(address.MapToIPv6().GetAddressBytes())}'"
+            : null;
 
     private static ExactOperand WideIntegers(string value, string type)
     {

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace DpUnfairnessSql.Servers.Comparing;
 
-/// <summary>A type without Nullable and LowCardinality, such as <c>Decimal</c> with the sizes 10 and 2.</summary>
+/// <summary>A type without wrappers like Nullable, such as <c>Decimal</c> with the sizes 10 and 2.</summary>
 internal sealed partial record ClickHouseType(string Name, int[] Sizes)
 {
     public bool IsDate => Name is "Date" or "Date32" or "DateTime" or "DateTime64";
@@ -15,6 +15,8 @@ internal sealed partial record ClickHouseType(string Name, int[] Sizes)
         return new(parts["name"].Value, sizes);
     }
 
-    [GeneratedRegex(@"^(LowCardinality\(|Nullable\()*(?<name>\w*)(\((?<size>[0-9]+)(, ?(?<size>[0-9]+))?)?")]
+    [GeneratedRegex(
+        @"^(LowCardinality\(|Nullable\(|SimpleAggregateFunction\(\w+, )*"
+        + @"(?<name>\w*)(\((?<size>[0-9]+)(, ?(?<size>[0-9]+))?)?")]
     private static partial Regex Parts();
 }

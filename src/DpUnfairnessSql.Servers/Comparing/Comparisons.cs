@@ -13,6 +13,10 @@ internal abstract class Comparisons(Func<string, string> quote)
     /// <summary>The days from 0001-01-01, which is a Monday, to 1970-01-01.</summary>
     protected const int DaysBeforeEpoch = 719_162;
 
+    public static UnfairnessException Misfit(SourceColumn column, string text, string argument) =>
+        UnfairnessException.InArgument(
+            argument, $"column '{column.Name}' cannot be compared with '{text}'; its type is {column.Type}");
+
     /// <summary>A condition that is true where the column matches and false elsewhere, never NULL.</summary>
     /// <exception cref="UnfairnessException">The match does not fit the column's type.</exception>
     public string Matches(SourceColumn column, ValueMatch match, string argument)
@@ -65,7 +69,7 @@ internal abstract class Comparisons(Func<string, string> quote)
 
     protected string Name(SourceColumn column) => quote(column.Name);
 
-    /// <summary>A type with no operand of its own, such as an enum, is compared as text.</summary>
+    /// <summary>No text may fit a type that is unknown, since comparing its spelling would miss rows unseen.</summary>
     protected abstract Operand OperandOf(SourceColumn column);
 
     protected abstract FloatOperand Doubles(string value);
@@ -80,8 +84,7 @@ internal abstract class Comparisons(Func<string, string> quote)
     {
         if (texts.FirstOrDefault(text => !operand.Fits(text)) is string misfit)
         {
-            throw UnfairnessException.InArgument(
-                argument, $"column '{column.Name}' cannot be compared with '{misfit}'; its type is {column.Type}");
+            throw Misfit(column, misfit, argument);
         }
     }
 

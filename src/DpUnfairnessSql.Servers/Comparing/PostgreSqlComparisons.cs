@@ -8,6 +8,29 @@ internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
     // On each side of the point. A numeric may have more, but a double does not.
     private const int NumericDigits = 400;
 
+    private static readonly string[] TypesWithoutOrder =
+        ["json", "jsonpath", "xml", "point", "line", "lseg", "box", "path", "polygon", "circle", "xid", "cid"];
+
+    // The server would read a time inside one of these in the session's zone, or drop its offset.
+    private static readonly string[] HoldersOfTimes = ["time zone", "tstz", "tsrange", "tsmultirange"];
+
+    /// <summary>Whether the server cannot group the type itself.</summary>
+    public static bool GoesByText(SourceColumn column) => TypesWithoutOrder.Contains(column.Type.TrimEnd('[', ']'));
+
+    /// <summary>
+    /// An expression that raises unless the server can read and compare these texts. Null if that is known here.
+    /// </summary>
+    public string? Trial(SourceColumn column, IEnumerable<string> texts)
+    {
+        if (OperandOf(column) is not WordOperand { IsReadByServer: true } operand)
+        {
+            return null;
+        }
+
+        string[] constants = [.. texts.Select(operand.Constant).OfType<string>()];
+        return constants.Length == 0 ? null : Position(constants[0], constants);
+    }
+
     public override string DateBin(SourceColumn column, DatePeriod period)
     {
         string day = $"{InUtc(column)}::date";
@@ -29,8 +52,12 @@ internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
             "boolean" => WordOperand.OfFlags(value, "true", "false"),
             "uuid" => WordOperand.OfUuids(value, uuid => $"'{uuid}'::uuid"),
             "character" => new WordOperand(value, Typed("bpchar")),
-            "citext" or "public.citext" => new WordOperand(value, Typed(type)),
-            _ => new WordOperand($"{value}::text", Typed("text")),
+            "time without time zone" => WordOperand.OfTimes(value, time => $"'{time}'::time"),
+            "money" => new WordOperand($"{value}::numeric", Amount) { IsReadByServer = true },
+            _ when column.IsEnum || type is "text" or "character varying" or "name" or "char" =>
+                new WordOperand($"{value}::text", Typed("text")),
+            _ when HoldersOfTimes.Any(type.Contains) => WordOperand.OfNothing(value),
+            _ => InOwnType(column),
         };
     }
 
@@ -40,9 +67,23 @@ internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
     // Unlike a jsonb object's keys, array_position follows the column's collation.
     protected override string LookUp(Operand operand, OrderedDictionary<string, int> numbers, int otherwise)
     {
-        string position = $"array_position(ARRAY[{Sql.List(numbers.Keys)}], {operand.Sql})";
+        string position = Position(operand.Sql, numbers.Keys);
         return $"coalesce((ARRAY[{string.Join(", ", numbers.Values)}])[{position}], {otherwise})";
     }
+
+    // IN would look for "=" on the search path, and settle for that of text where it finds none for citext.
+    protected override string IsAnyOf(Operand operand, string[] constants) =>
+        operand is WordOperand { IsReadByServer: true }
+            ? $"{Position(operand.Sql, constants)} IS NOT NULL"
+            : base.IsAnyOf(operand, constants);
+
+    // It uses the type's own equality, as GROUP BY does.
+    private static string Position(string value, IEnumerable<string> constants) =>
+        $"array_position(ARRAY[{Sql.List(constants)}], {value})";
+
+    // Read as money, a plain number would be rounded, and its point would mean what the server's locale says.
+    private static string Amount(string text) =>
+        Typed(ValueMatch.IsNumber(text) ? "numeric" : "money::numeric")(text);
 
     // An E string reads the same whatever standard_conforming_strings is.
     private static Func<string, string> Typed(string type) => text => $"E{EscapedText.Quote(text)}::{type}";
@@ -56,6 +97,19 @@ internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
 
     private static DateOperand Dates(string value, TimeSpan step, string type) =>
         new(value, step, time => $"'{DateOperand.IsoText(time)}'::{type}");
+
+    /// <summary>
+    /// CASE gives a text the column's type without naming it, which would need a grant on its schema. It and coalesce
+    /// both drop a domain. In a ROW, even an array can be listed.
+    /// </summary>
+    private WordOperand InOwnType(SourceColumn column)
+    {
+        string value = Name(column);
+        string Comparable(string sql) => GoesByText(column) ? $"({sql})::text" : $"ROW({sql})";
+        string Constant(string text) => Comparable($"CASE WHEN false THEN {value} ELSE E{EscapedText.Quote(text)} END");
+
+        return new(Comparable($"coalesce({value}, NULL)"), Constant) { IsReadByServer = true };
+    }
 
     private string InUtc(SourceColumn column) =>
         column.Type.Contains("with time zone") ? $"({Name(column)} AT TIME ZONE 'UTC')" : Name(column);

@@ -40,8 +40,10 @@ internal sealed class SqlServerComparisons(Func<string, string> quote) : Compari
             "bit" => WordOperand.OfFlags(value, "1", "0"),
             "uniqueidentifier" => WordOperand.OfUuids(value, uuid => $"CAST('{uuid}' AS UNIQUEIDENTIFIER)"),
             "char" or "varchar" or "nchar" or "nvarchar" => new WordOperand(value, Text),
-            "binary" or "varbinary" or "timestamp" => new WordOperand($"CONVERT(NVARCHAR(MAX), {value}, 1)", Text),
-            _ => new WordOperand($"CONVERT(NVARCHAR(MAX), {value})", Text),
+            "text" or "ntext" or "xml" or "json" => new WordOperand($"CONVERT(NVARCHAR(MAX), {value})", Text),
+            "binary" or "varbinary" or "timestamp" => new WordOperand($"CONVERT(NVARCHAR(MAX), {value}, 1)", Hex),
+            "time" => WordOperand.OfTimes(value, time => $"CAST('{time}' AS TIME)"),
+            _ => WordOperand.OfNothing(value),
         };
     }
 
@@ -58,6 +60,11 @@ internal sealed class SqlServerComparisons(Func<string, string> quote) : Compari
     // As bytes, since even inside quotes a backslash before a line break is syntax.
     private static string Text(string text) =>
         $"CAST(0x{Convert.ToHexString(Encoding.Unicode.GetBytes(text))} AS NVARCHAR(MAX))";
+
+    private static string? Hex(string text) =>
+        text is ['0', 'x' or 'X', .. string digits] && digits.Length % 2 == 0 && digits.All(char.IsAsciiHexDigit)
+            ? Text($"0x{digits.ToUpperInvariant()}")
+            : null;
 
     private static ExactOperand Decimals(string value) =>
         ExactOperand.OfDecimals(value, 2 * MostDigits, MostDigits, digits => $"({digits})");

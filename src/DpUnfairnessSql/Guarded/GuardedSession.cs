@@ -25,6 +25,8 @@ public sealed class GuardedSession : IDisposable
 
         Publication[] publications = [.. tables.Select(table => new Publication(table))];
         RequireDistinctNames(publications);
+        WarnOfRowPolicies(publications, options.OnWarning);
+        TablesOfPrivateSize = [.. publications.Where(table => table.HasPrivateSize).Select(table => table.Name)];
         ResponseDelay.WarmUp();
 
         Connection = new DuckDBConnection("Data Source=:memory:");
@@ -41,6 +43,11 @@ public sealed class GuardedSession : IDisposable
     /// <remarks>Give analysts a way to send it text, not this object: code in this process is not confined.</remarks>
     public DuckDBConnection Connection { get; }
 
+    /// <summary>
+    /// The tables that were published with <see cref="PublishedTable.PrivateSize"/>, or that have a row policy.
+    /// </summary>
+    public IReadOnlyList<string> TablesOfPrivateSize { get; }
+
     /// <summary>Closes the analyst's instance. The curator's connections stay open.</summary>
     public void Dispose() => Connection.Dispose();
 
@@ -53,6 +60,16 @@ public sealed class GuardedSession : IDisposable
             {
                 throw UnfairnessException.InArgument("table", $"'{table.Name}' is published twice");
             }
+        }
+    }
+
+    private static void WarnOfRowPolicies(IEnumerable<Publication> publications, Action<string> warn)
+    {
+        foreach (Publication table in publications.Where(table => table.RowPolicy is not null))
+        {
+            warn(
+                $"'{table.Name}': {table.RowPolicy}. Results cover only the rows that it lets through, " +
+                "and their number is kept private.");
         }
     }
 

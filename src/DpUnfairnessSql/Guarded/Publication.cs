@@ -17,7 +17,8 @@ internal sealed class Publication
         Zone = CountParameters.TimeZone.Read(table.TimeZone);
         AllowsCustomMaxSat = table.AllowCustomMaxSat;
         TableSchema schema = Source.DescribeAsync(CancellationToken.None).GetAwaiter().GetResult();
-        HasPrivateSize = table.PrivateSize;
+        RowPolicy = Source.FindRowPolicyAsync(CancellationToken.None).GetAwaiter().GetResult();
+        HasPrivateSize = table.PrivateSize || RowPolicy is not null;
         double? maxWeight = CountParameters.MaxWeight.Read(table.MaxWeight?.ToText());
         People asked = CountParameters.PeopleOf(table.Weight, maxWeight, table.Person);
         CountedColumn? named = asked.Columns.SingleOrDefault();
@@ -68,6 +69,9 @@ internal sealed class Publication
 
     public bool HasPrivateSize { get; }
 
+    /// <summary>What kept some of the source's rows from being read when it was published.</summary>
+    public string? RowPolicy { get; }
+
     public bool AllowsCustomMaxSat { get; }
 
     public Zone Zone { get; }
@@ -88,8 +92,12 @@ internal sealed class Publication
         ? null
         : Math.Max(1, Source.SumWeightsAsync(PeopleColumn, People, cancellation).GetAwaiter().GetResult());
 
-    public void Rehearse(CountPlan plan, CancellationToken cancellation) =>
-        Source.RehearseAsync(plan with { IsForAnalyst = true }, Readable, cancellation).GetAwaiter().GetResult();
+    public void Rehearse(CountPlan plan, CancellationToken cancellation)
+    {
+        // An analyst's own private_size does not excuse a row policy that came after publishing.
+        CountPlan asPublished = plan with { IsForAnalyst = true, IsSizeDeclaredPrivate = HasPrivateSize };
+        Source.RehearseAsync(asPublished, Readable, cancellation).GetAwaiter().GetResult();
+    }
 
     public IReadOnlyList<CellList> Count(CountPlan plan, CancellationToken cancellation) =>
         Source.CountAsync(plan, Readable, cancellation).GetAwaiter().GetResult();

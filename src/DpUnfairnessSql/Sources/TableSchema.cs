@@ -6,6 +6,9 @@ internal sealed record SourceColumn(string Name, string Type, bool IsNumeric)
     /// <summary>Whether it holds dates or timestamps.</summary>
     public bool IsDate { get; init; }
 
+    /// <summary>Whether it is an enum whose type's name does not say so.</summary>
+    public bool IsEnum { get; init; }
+
     public void RequireFits(CountedColumn needed)
     {
         if (needed.NumericFor is string argument)

@@ -25,6 +25,12 @@ public abstract class TableSource
     internal abstract Task<TableSchema> DescribeAsync(CancellationToken cancellation);
 
     /// <summary>
+    /// Says what keeps some rows from this reader, if anything does. It picks them by what they hold, so the number of
+    /// the rest is private.
+    /// </summary>
+    internal virtual Task<string?> FindRowPolicyAsync(CancellationToken cancellation) => Task.FromResult<string?>(null);
+
+    /// <summary>
     /// Tries a plan on no rows, so that a failure which does not depend on them is found free of charge. It throws
     /// <see cref="SourceUnavailableException"/> with the cause.
     /// </summary>
