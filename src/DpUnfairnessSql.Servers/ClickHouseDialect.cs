@@ -21,7 +21,7 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
 
     private ClickHouseSettings? _settings;
 
-    public override Comparisons Comparisons => new ClickHouseComparisons(Quote);
+    public override Comparisons ComparisonsIn(Zone zone) => new ClickHouseComparisons(Quote, zone);
 
     public override async Task<TableSchema> DescribeAsync(
         DbConnection connection, SourceName table, CancellationToken cancellation)
@@ -75,6 +75,10 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
         {
             throw new SourceUnavailableException(
                 $"source: the ClickHouse server cannot reach one of its shards (code {error.ErrorCode})", error);
+        }
+        catch (ClickHouseServerException error) when (error.Message.Contains($"load time zone {plan.Zone.Name}"))
+        {
+            throw Comparisons.UnknownZone(Product, plan.Zone);
         }
     }
 
@@ -142,7 +146,7 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
         }
 
         // A local time can name two instants.
-        return TimeType().IsMatch(column.Type) ? $"toString({value}, 'UTC')" : value;
+        return ClickHouseType.Of(column.Type).HoldsInstants ? $"toString({value}, 'UTC')" : value;
     }
 
     // ClickHouse groups floats by their bits. Adding zero turns -0.0 into 0.0.
@@ -178,9 +182,6 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
 
     [GeneratedRegex(@"^(LowCardinality\(|Nullable\()*(U?Int\d+|Float\d+|Decimal)")]
     private static partial Regex NumericType();
-
-    [GeneratedRegex(@"^(LowCardinality\(|Nullable\()*DateTime")]
-    private static partial Regex TimeType();
 
     private ClickHouseGrouping GroupingBy(IEnumerable<string> columns, CountPlan plan, TableSchema schema)
     {

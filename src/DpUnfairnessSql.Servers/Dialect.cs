@@ -23,7 +23,7 @@ internal abstract class Dialect(string product)
 {
     public string Product { get; } = product;
 
-    public abstract Comparisons Comparisons { get; }
+    public abstract Comparisons ComparisonsIn(Zone zone);
 
     public string TableSql(SourceName table) => string.Join('.', table.Parts.Select(Quote));
 
@@ -52,20 +52,21 @@ internal abstract class Dialect(string product)
     {
         SourceColumn column = schema[name];
         Recoding recoding = plan.RecodingOf(name);
+        Comparisons comparisons = ComparisonsIn(plan.Zone);
         if (recoding.Favorable is ValueMatch favorable)
         {
-            return $"CASE WHEN {Comparisons.Matches(column, favorable, "favorable")} THEN 1 ELSE 0 END";
+            return $"CASE WHEN {comparisons.Matches(column, favorable, "favorable")} THEN 1 ELSE 0 END";
         }
 
         string? bin = recoding.Bins switch
         {
-            { Period: DatePeriod period } => Comparisons.DateBin(column, period),
+            { Period: DatePeriod period } => comparisons.DateBin(column, period),
             Bins bins => BinSql(column, bins),
             null => null,
         };
         if (recoding.Labels is not null)
         {
-            return Comparisons.LabelKey(column, recoding.LabelValues, bin);
+            return comparisons.LabelKey(column, recoding.LabelValues, bin);
         }
 
         return bin ?? AsLabel(column);
@@ -74,9 +75,11 @@ internal abstract class Dialect(string product)
     /// <summary>How the plan's rows are weighed.</summary>
     public RowWeight WeightOf(CountPlan plan, TableSchema schema)
     {
+        Comparisons comparisons = ComparisonsIn(plan.Zone);
+
         // A product, because AND would skip its later tests where the first ones settle it.
         IEnumerable<string> marks = plan.Filter.Select(each =>
-            $"CASE WHEN {Comparisons.Matches(schema[each.Key], each.Value, "filter")} THEN 1 ELSE 0 END");
+            $"CASE WHEN {comparisons.Matches(schema[each.Key], each.Value, "filter")} THEN 1 ELSE 0 END");
         return new()
         {
             Kept = plan.Filter.Count == 0 ? null : string.Join(" * ", marks),

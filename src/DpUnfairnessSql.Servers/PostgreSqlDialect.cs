@@ -13,11 +13,11 @@ namespace DpUnfairnessSql.Servers;
 
 internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
 {
-    public override Comparisons Comparisons { get; } = new PostgreSqlComparisons();
-
     public override string CountAll => "count(*)";
 
     protected override string Infinity => "'Infinity'::float8";
+
+    public override Comparisons ComparisonsIn(Zone zone) => new PostgreSqlComparisons(zone);
 
     public override async Task<TableSchema> DescribeAsync(
         DbConnection connection, SourceName table, CancellationToken cancellation)
@@ -44,8 +44,8 @@ internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
     public override async Task RehearseAsync(
         DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
     {
-        var trial = new PostgreSqlTrial((NpgsqlConnection)connection, TableSql(table), cancellation);
-        await trial.RequireReadableAsync(plan, schema).ConfigureAwait(false);
+        var trial = new PostgreSqlTrial((NpgsqlConnection)connection, TableSql(table), plan, cancellation);
+        await trial.RequireReadableAsync(schema).ConfigureAwait(false);
         await base.RehearseAsync(connection, table, plan, schema, cancellation).ConfigureAwait(false);
     }
 
@@ -112,7 +112,17 @@ internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
     protected override string AsLabel(SourceColumn column) =>
         PostgreSqlComparisons.GoesByText(column) ? $"{Quote(column.Name)}::text" : Quote(column.Name);
 
-    public override string ExactSpelling(string key, string type) => $"{key}::text COLLATE \"C\"";
+    public override string ExactSpelling(string key, string type)
+    {
+        string text = TypeName.WithoutSize(type) switch
+        {
+            "date" or "timestamp without time zone" => IsoText(key),
+            "timestamp with time zone" =>
+                $"regexp_replace({IsoText($"{key} AT TIME ZONE 'UTC'")}, '(?<=[0-9])(?=( BC)?$)', '+00')",
+            _ => $"{key}::text",
+        };
+        return $"{text} COLLATE \"C\"";
+    }
 
     // Bytes, because a SQL_ASCII database stores any, and raises when it has to send them as UTF-8 text.
     public override string SpellingToSend(string spelling) =>
@@ -126,6 +136,9 @@ internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
     }
 
     public override string FirstRows(long count, string relation) => $"SELECT * FROM {relation} LIMIT {count}";
+
+    // A cast to text would follow the session's DateStyle.
+    private static string IsoText(string time) => $"replace(to_json({time}) #>> '{{}}', 'T', ' ')";
 
     private static bool IsWideNumeric(SourceColumn column) =>
         column.Type.StartsWith("numeric", StringComparison.Ordinal) && !NarrowNumeric().IsMatch(column.Type);

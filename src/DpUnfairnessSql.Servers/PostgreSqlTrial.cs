@@ -8,11 +8,12 @@ namespace DpUnfairnessSql.Servers;
 /// <summary>
 /// Has the server read the parts of a call that only it understands. A query on no rows would not evaluate them.
 /// </summary>
-internal sealed class PostgreSqlTrial(NpgsqlConnection connection, string table, CancellationToken cancellation)
+internal sealed class PostgreSqlTrial(
+    NpgsqlConnection connection, string table, CountPlan plan, CancellationToken cancellation)
 {
-    private readonly PostgreSqlComparisons _comparisons = new();
+    private readonly PostgreSqlComparisons _comparisons = new(plan.Zone);
 
-    public async Task RequireReadableAsync(CountPlan plan, TableSchema schema)
+    public async Task RequireReadableAsync(TableSchema schema)
     {
         foreach ((string name, ValueMatch match) in plan.Filter)
         {
@@ -31,6 +32,19 @@ internal sealed class PostgreSqlTrial(NpgsqlConnection connection, string table,
                 string[] labels = [.. recoding.LabelValues.OfType<string>()];
                 await RequireReadableAsync(schema[column.Name], labels, "labels").ConfigureAwait(false);
             }
+            else if (recoding.Bins is not null && PostgreSqlComparisons.HoldsInstants(schema[column.Name]))
+            {
+                await RequireZoneAsync().ConfigureAwait(false);
+            }
+        }
+    }
+
+    private async Task RequireZoneAsync()
+    {
+        string sql = $"SELECT {_comparisons.OnClock("now()")}";
+        if (!plan.Zone.IsUtc && !await SucceedsAsync(sql).ConfigureAwait(false))
+        {
+            throw Comparisons.UnknownZone("PostgreSQL", plan.Zone);
         }
     }
 

@@ -25,12 +25,12 @@ internal sealed class SqlServerDialect() : WindowDialect("SQL Server")
         new(1, "VARBINARY(8000)", ["binary", "varbinary", "image", "timestamp"]),
     ];
 
-    public override Comparisons Comparisons => new SqlServerComparisons(Quote);
-
     public override string CountAll => "COUNT_BIG(*)";
 
     // SQL Server has no infinity.
     protected override string Infinity => Sql.Double(double.MaxValue);
+
+    public override Comparisons ComparisonsIn(Zone zone) => new SqlServerComparisons(Quote, zone);
 
     public override Task<string?> FindRowPolicyAsync(
         DbConnection connection, SourceName table, CancellationToken cancellation) =>
@@ -66,6 +66,7 @@ internal sealed class SqlServerDialect() : WindowDialect("SQL Server")
     protected override string AsLabel(SourceColumn column) => column.Type switch
     {
         "text" or "ntext" or "xml" or "json" => $"CAST({Quote(column.Name)} AS NVARCHAR(MAX))",
+        "datetimeoffset" => $"SWITCHOFFSET({Quote(column.Name)}, '+00:00')",
         "image" => $"CAST({Quote(column.Name)} AS VARBINARY(MAX))",
         _ => Quote(column.Name),
     };

@@ -158,6 +158,28 @@ public class SqlServerTests
         Assert.DoesNotContain("WHERE", sql.Replace("WHERE people <> 0", ""));
     }
 
+    [Theory]
+    [InlineData("datetimeoffset", "2024-04-01 10:30:00", "CAST('2024-03-31 23:30:00' AS DATETIME2)")]
+    [InlineData("datetime2", "2024-03-31 23:30:00Z", "CAST('2024-04-01 10:30:00' AS DATETIME2)")]
+    [InlineData("datetimeoffset", "2024-04-01", "SWITCHOFFSET([p], '+00:00') AS k0")]
+    public void Times_are_matched_in_the_zone_and_labelled_in_utc(string type, string text, string step)
+    {
+        string sql = RecodingSql(type, new() { Favorable = text, TimeZone = "Australia/Sydney" });
+        Parse(sql);
+        Assert.Contains(step, sql);
+    }
+
+    [Fact]
+    public void Instants_are_binned_only_in_utc()
+    {
+        var bins = new Dictionary<string, Bins> { ["p"] = Bins.OfPeriod(DatePeriod.Day) };
+        var options = new MeasureOptions { Bins = bins, TimeZone = "Australia/Sydney" };
+        Parse(RecodingSql("datetime2", options));
+
+        var error = Assert.Throws<UnfairnessException>(() => RecodingSql("datetimeoffset", options));
+        Assert.StartsWith("time_zone: SQL Server", error.Message);
+    }
+
     private static string RecodingSql(string type, MeasureOptions options)
     {
         var dialect = new SqlServerDialect();

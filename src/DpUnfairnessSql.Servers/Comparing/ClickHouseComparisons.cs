@@ -8,11 +8,11 @@ using DpUnfairnessSql.Sources;
 namespace DpUnfairnessSql.Servers.Comparing;
 
 /// <summary>No operand here is Nullable, since old servers' logic and lookups mishandle NULL.</summary>
-internal sealed class ClickHouseComparisons(Func<string, string> quote) : Comparisons(quote)
+internal sealed class ClickHouseComparisons(Func<string, string> quote, Zone zone) : Comparisons(quote, zone)
 {
     public override string DateBin(SourceColumn column, DatePeriod period)
     {
-        string bin = ClickHouseDates.Bin(NotNull(column), ClickHouseType.Of(column.Type), period);
+        string bin = ClickHouseDates.Bin(NotNull(column), ClickHouseType.Of(column.Type), period, Zone);
         return column.Type.Contains("Nullable") ? $"if({Name(column)} IS NULL, NULL, {bin})" : bin;
     }
 
@@ -27,7 +27,7 @@ internal sealed class ClickHouseComparisons(Func<string, string> quote) : Compar
             "UInt64" or "Int128" or "UInt128" or "Int256" or "UInt256" => WideIntegers(value, type.Name),
             "Decimal" => Decimals(value, precision: type.Sizes[0], scale: type.Sizes[1]),
             "Float32" or "Float64" => Doubles(Name(column)) with { IsSingle = type.Name == "Float32" },
-            _ when type.IsDate => ClickHouseDates.Operand(value, type),
+            _ when type.IsDate => ClickHouseDates.Operand(value, type, Zone),
             "Bool" => WordOperand.OfFlags($"toInt64({value})", "1", "0"),
             "UUID" => WordOperand.OfUuids($"toString({value})", uuid => $"'{uuid}'"),
             "Enum" => new WordOperand(EnumText(column), EscapedText.Quote),

@@ -16,7 +16,7 @@ internal static class ClickHouseDates
     private const int DaysInYear = 365;
     private const int FirstDayOf1973 = 1096;
 
-    public static DateOperand Operand(string value, ClickHouseType type)
+    public static DateOperand Operand(string value, ClickHouseType type, Zone zone)
     {
         long stepsInDay = StepsInDay(type);
         string Constant(DateTime time)
@@ -26,17 +26,22 @@ internal static class ClickHouseDates
         }
 
         var step = TimeSpan.FromTicks(Math.Max(1, TimeSpan.TicksPerDay / stepsInDay));
-        return new(Steps(value, type), step, Constant);
+        return new(Steps(value, type), step, Constant, zone) { HoldsInstants = type.HoldsInstants };
     }
 
     /// <summary>The bin number of a value that is not NULL.</summary>
-    public static string Bin(string value, ClickHouseType type, DatePeriod period)
+    public static string Bin(string value, ClickHouseType type, DatePeriod period, Zone zone)
     {
         string steps = Steps(value, type);
         long stepsInDay = StepsInDay(type);
         string anyDay = stepsInDay == 1
             ? steps
             : $"intDiv({steps}, toInt64({stepsInDay})) - ({steps} % toInt64({stepsInDay}) < 0)";
+        if (type.HoldsInstants && !zone.IsUtc)
+        {
+            anyDay = $"{anyDay} + {DaysAheadOfUtc(value, type, zone)}";
+        }
+
         string day = $"least(greatest({anyDay}, toInt64({FirstDay})), toInt64({LastDay}))";
         string sinceYearOne = $"({day} + {-FirstDay})";
         if (period is DatePeriod.Day or DatePeriod.Week)
@@ -46,6 +51,21 @@ internal static class ClickHouseDates
 
         string twin = SameDayInThe1970s(sinceYearOne);
         return $"{day} - (toInt64({twin}) - toInt64(toStartOf{period}({twin})))";
+    }
+
+    /// <summary>-1, 0 or 1, from the two weekdays.</summary>
+    private static string DaysAheadOfUtc(string value, ClickHouseType type, Zone zone)
+    {
+        // An old server's calendar fails on DateTime's first day and in its last year. Two weeks after the one, and 104
+        // weeks before the other, the weekday and the offset are the same.
+        const long Week = 7 * TimeSpan.SecondsPerDay;
+        const long LastSafeSecond = 4_260_000_000;
+        string seconds = Steps(value, type);
+        string shift = $"{2 * Week} * ({seconds} < {Week}) - {104 * Week} * ({seconds} > {LastSafeSecond})";
+        string instant = type.Name == "DateTime" ? $"toDateTime(toUInt32({seconds} + {shift}))" : value;
+        string Weekday(Zone where) => $"toDayOfWeek(toTimeZone({instant}, '{where.Name}'))";
+
+        return $"(({Weekday(zone)} - {Weekday(Zone.Utc)} + 8) % 7 - 1)";
     }
 
     private static long StepsInDay(ClickHouseType type) => type.Name switch

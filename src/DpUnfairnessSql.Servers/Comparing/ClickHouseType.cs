@@ -6,7 +6,9 @@ namespace DpUnfairnessSql.Servers.Comparing;
 /// <summary>A type without wrappers like Nullable, such as <c>Decimal</c> with the sizes 10 and 2.</summary>
 internal sealed partial record ClickHouseType(string Name, int[] Sizes)
 {
-    public bool IsDate => Name is "Date" or "Date32" or "DateTime" or "DateTime64";
+    public bool IsDate => Name is "Date" or "Date32" || HoldsInstants;
+
+    public bool HoldsInstants => Name is "DateTime" or "DateTime64";
 
     public static ClickHouseType Of(string type)
     {

@@ -8,10 +8,15 @@ namespace DpUnfairnessSql.Servers.Comparing;
 /// Writes one server's SQL that compares a column with a caller's texts. A text of the wrong type is refused from the
 /// schema alone, and no row's value makes the SQL raise.
 /// </summary>
-internal abstract class Comparisons(Func<string, string> quote)
+internal abstract class Comparisons(Func<string, string> quote, Zone zone)
 {
     /// <summary>The days from 0001-01-01, which is a Monday, to 1970-01-01.</summary>
     protected const int DaysBeforeEpoch = 719_162;
+
+    protected Zone Zone { get; } = zone;
+
+    public static UnfairnessException UnknownZone(string product, Zone zone) =>
+        UnfairnessException.InArgument(Zone.ArgumentName, $"the {product} server does not know '{zone.Name}'");
 
     public static UnfairnessException Misfit(SourceColumn column, string text, string argument) =>
         UnfairnessException.InArgument(

@@ -3,14 +3,17 @@ using System.Text.RegularExpressions;
 
 namespace DpUnfairnessSql.Servers.Comparing;
 
-/// <summary>Dates and moments. A text without an offset is in UTC.</summary>
+/// <summary>Instants in UTC, or dates and times as a zone's clocks show them.</summary>
 /// <param name="Sql">The value.</param>
 /// <param name="Step">The time between neighbouring values of the type.</param>
-/// <param name="Write">Makes a constant of a time in UTC that is a whole number of steps.</param>
-internal sealed partial record DateOperand(string Sql, TimeSpan Step, Func<DateTime, string> Write)
+/// <param name="Write">Makes a constant of such a time that is a whole number of steps.</param>
+/// <param name="Zone">That of the clocks, and of a text without an offset.</param>
+internal sealed partial record DateOperand(string Sql, TimeSpan Step, Func<DateTime, string> Write, Zone Zone)
     : OrderedOperand(Sql)
 {
     public static readonly TimeSpan Day = TimeSpan.FromDays(1);
+
+    public bool HoldsInstants { get; init; }
 
     public static string IsoText(DateTime time) =>
         time.ToString("yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture);
@@ -30,18 +33,22 @@ internal sealed partial record DateOperand(string Sql, TimeSpan Step, Func<DateT
         return ticks > DateTime.MaxValue.Ticks ? Never : $"{Sql} >= {Write(new DateTime(ticks))}";
     }
 
-    [GeneratedRegex(@"^\s*[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}([ T][0-9:.]+(Z|[+-][0-9:]+)?)?\s*\z")]
+    [GeneratedRegex(@"^\s*[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}([ T][0-9:.]+(?<offset>Z|[+-][0-9:]+)?)?\s*\z")]
     private static partial Regex IsoDate();
 
     private long? Ticks(string text)
     {
         CultureInfo culture = CultureInfo.InvariantCulture;
-        if (!IsoDate().IsMatch(text)
-            || !DateTimeOffset.TryParse(text, culture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time))
+        string fitted = HoldsInstants ? Zone.AsInstant(text) : Zone.AsClockTime(text);
+        Match iso = IsoDate().Match(fitted);
+        if (!iso.Success
+            || !DateTimeOffset.TryParse(fitted, culture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time))
         {
             return null;
         }
 
-        return Step == Day ? time.Ticks : time.UtcTicks;
+        // The zone leaves alone a rare spelling, such as an offset of one digit.
+        bool isFitted = iso.Groups["offset"].Success == HoldsInstants;
+        return isFitted || Zone.IsUtc ? time.UtcTicks : null;
     }
 }

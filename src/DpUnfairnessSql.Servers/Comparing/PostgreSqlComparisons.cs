@@ -3,7 +3,7 @@ using DpUnfairnessSql.Sources;
 
 namespace DpUnfairnessSql.Servers.Comparing;
 
-internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
+internal sealed class PostgreSqlComparisons(Zone zone) : Comparisons(Names.Quote, zone)
 {
     // On each side of the point. A numeric may have more, but a double does not.
     private const int NumericDigits = 400;
@@ -13,6 +13,9 @@ internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
 
     // The server would read a time inside one of these in the session's zone, or drop its offset.
     private static readonly string[] HoldersOfTimes = ["time zone", "tstz", "tsrange", "tsmultirange"];
+
+    public static bool HoldsInstants(SourceColumn column) =>
+        TypeName.WithoutSize(column.Type) == "timestamp with time zone";
 
     /// <summary>Whether the server cannot group the type itself.</summary>
     public static bool GoesByText(SourceColumn column) => TypesWithoutOrder.Contains(column.Type.TrimEnd('[', ']'));
@@ -31,9 +34,21 @@ internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
         return constants.Length == 0 ? null : Position(constants[0], constants);
     }
 
+    /// <summary>What the zone's clocks show at an instant.</summary>
+    /// <remarks>
+    /// Near the ends of the type's range an offset would overflow. Without the colon, CET would lose its summer time.
+    /// </remarks>
+    public string OnClock(string instant) => Zone.IsUtc ? InUtc(instant) : $"""
+        (CASE
+            WHEN {InUtc(instant)} BETWEEN '0001-01-01' AND '9999-12-31' THEN {instant} AT TIME ZONE ':{Zone.Name}'
+            ELSE {InUtc(instant)}
+        END)
+        """;
+
     public override string DateBin(SourceColumn column, DatePeriod period)
     {
-        string day = $"{InUtc(column)}::date";
+        string clockTime = HoldsInstants(column) ? OnClock(Name(column)) : Name(column);
+        string day = $"{clockTime}::date";
         string ordinary = ValueSql.OrdinaryDate(day);
         return $"(date_trunc('{period.Name()}', ({ordinary})::timestamp)::date - DATE '1970-01-01')";
     }
@@ -48,7 +63,8 @@ internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
             "numeric" => Numerics(value),
             "real" or "double precision" => Doubles(value) with { IsSingle = type == "real" },
             "date" => Dates(value, DateOperand.Day, "date"),
-            _ when column.IsDate => Dates(InUtc(column), TimeSpan.FromMicroseconds(1), "timestamp"),
+            "timestamp without time zone" => Timestamps(value),
+            "timestamp with time zone" => Timestamps(InUtc(value)) with { HoldsInstants = true },
             "boolean" => WordOperand.OfFlags(value, "true", "false"),
             "uuid" => WordOperand.OfUuids(value, uuid => $"'{uuid}'::uuid"),
             "character" => new WordOperand(value, Typed("bpchar")),
@@ -95,8 +111,12 @@ internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
             IsNotNaN = $"{value} <> 'NaN'",
         };
 
-    private static DateOperand Dates(string value, TimeSpan step, string type) =>
-        new(value, step, time => $"'{DateOperand.IsoText(time)}'::{type}");
+    private static string InUtc(string instant) => $"({instant} AT TIME ZONE 'UTC')";
+
+    private DateOperand Timestamps(string value) => Dates(value, TimeSpan.FromMicroseconds(1), "timestamp");
+
+    private DateOperand Dates(string value, TimeSpan step, string type) =>
+        new(value, step, time => $"'{DateOperand.IsoText(time)}'::{type}", Zone);
 
     /// <summary>
     /// CASE gives a text the column's type without naming it, which would need a grant on its schema. It and coalesce
@@ -110,7 +130,4 @@ internal sealed class PostgreSqlComparisons() : Comparisons(Names.Quote)
 
         return new(Comparable($"coalesce({value}, NULL)"), Constant) { IsReadByServer = true };
     }
-
-    private string InUtc(SourceColumn column) =>
-        column.Type.Contains("with time zone") ? $"({Name(column)} AT TIME ZONE 'UTC')" : Name(column);
 }

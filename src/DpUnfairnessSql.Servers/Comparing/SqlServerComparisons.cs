@@ -4,13 +4,22 @@ using DpUnfairnessSql.Sources;
 
 namespace DpUnfairnessSql.Servers.Comparing;
 
-internal sealed class SqlServerComparisons(Func<string, string> quote) : Comparisons(quote)
+internal sealed class SqlServerComparisons(Func<string, string> quote, Zone zone) : Comparisons(quote, zone)
 {
     private const int MostDigits = 38;
 
     // Every date of SQL Server lies in the years 1 to 9999.
     public override string DateBin(SourceColumn column, DatePeriod period)
     {
+        // It knows zones only by their Windows names, whose history is not IANA's.
+        if (HoldsInstants(column) && !Zone.IsUtc)
+        {
+            throw UnfairnessException.InArgument(
+                Zone.ArgumentName,
+                $"SQL Server can bin '{column.Name}' only in UTC. " +
+                "Publish a view that makes it a datetime2 with AT TIME ZONE");
+        }
+
         string day = $"CAST({InUtc(column)} AS DATE)";
         string firstDay = period switch
         {
@@ -36,7 +45,8 @@ internal sealed class SqlServerComparisons(Func<string, string> quote) : Compari
             "money" or "smallmoney" => Decimals($"CAST({value} AS DECIMAL(19, 4))"),
             "real" or "float" => Doubles(value) with { IsSingle = column.Type == "real" },
             "date" => Dates(value, DateOperand.Day, "DATE"),
-            _ when column.IsDate => Dates(InUtc(column), TimeSpan.FromTicks(1), "DATETIME2"),
+            _ when column.IsDate =>
+                Dates(InUtc(column), TimeSpan.FromTicks(1), "DATETIME2") with { HoldsInstants = HoldsInstants(column) },
             "bit" => WordOperand.OfFlags(value, "1", "0"),
             "uniqueidentifier" => WordOperand.OfUuids(value, uuid => $"CAST('{uuid}' AS UNIQUEIDENTIFIER)"),
             "char" or "varchar" or "nchar" or "nvarchar" => new WordOperand(value, Text),
@@ -69,8 +79,10 @@ internal sealed class SqlServerComparisons(Func<string, string> quote) : Compari
     private static ExactOperand Decimals(string value) =>
         ExactOperand.OfDecimals(value, 2 * MostDigits, MostDigits, digits => $"({digits})");
 
-    private static DateOperand Dates(string value, TimeSpan step, string type) =>
-        new(value, step, time => $"CAST('{DateOperand.IsoText(time)}' AS {type})");
+    private static bool HoldsInstants(SourceColumn column) => TypeName.WithoutSize(column.Type) == "datetimeoffset";
+
+    private DateOperand Dates(string value, TimeSpan step, string type) =>
+        new(value, step, time => $"CAST('{DateOperand.IsoText(time)}' AS {type})", Zone);
 
     // A datetime counts in thirds of a hundredth of a second, and shows milliseconds.
     private string InUtc(SourceColumn column) => TypeName.WithoutSize(column.Type) switch
