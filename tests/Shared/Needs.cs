@@ -1,7 +1,7 @@
 namespace DpUnfairnessSql.Testing;
 
 /// <summary>What a test needs beyond the .NET SDK. A missing need skips the test, or fails it under CI.</summary>
-/// <remarks>A skip is an exception, so ask outside Assert.All, Assert.Throws and Record, which would catch it.</remarks>
+/// <remarks>A skip is an exception, so ask outside Assert.All and Record, which would catch it.</remarks>
 internal static class Needs
 {
     public static string RepositoryRoot { get; } = FindRoot();
