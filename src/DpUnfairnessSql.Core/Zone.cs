@@ -47,6 +47,9 @@ internal sealed partial record Zone
     public string AsClockTime(string text) =>
         WrittenTime.Read(text) is { Offset: not null } time ? AsClockTime(time) : text;
 
+    /// <summary>For a column of dates. A midnight names its own date, whatever its offset.</summary>
+    public string AsDay(string text) => ValueMatch.HasTimeOfDay(text) ? AsClockTime(text) : text;
+
     private static Zone? Find(string name)
     {
         if (Names.Comparer.Equals(name, Utc.Name))

@@ -56,6 +56,7 @@ public class TimeZoneTests
     [InlineData("timestamp", "2024-04-01 10:30:00", Sydney, "2024-03-31 23:30:00Z")]
     [InlineData("timestamp", "2024-04-01 10:30:00", "UTC", "2024-04-01 12:30:00+02")]
     [InlineData("date", "2024-04-01", Sydney, "2024-03-31 13:00:00+00")]
+    [InlineData("date", "2024-04-01", "UTC", "2024-04-01 00:00:00+02")]
     [InlineData("date", "2024-04-01", "America/Los_Angeles", "2024-04-01")]
     public void A_column_without_a_zone_holds_the_zones_clock_times(string type, string value, string zone, string text)
     {
@@ -69,7 +70,7 @@ public class TimeZoneTests
     public void An_offset_is_not_dropped_to_fit_a_date()
     {
         using var session = OnPostgreSql("date '2024-04-01'");
-        const string Call = "FROM tvd_unfairness('t', 'o', 'p', NULL, 1, favorable := '2024-04-01 00:00:00+02')";
+        const string Call = "FROM tvd_unfairness('t', 'o', 'p', NULL, 1, favorable := '2024-04-01 01:00:00+02')";
         Assert.Contains("cannot be compared", session.Connection.Error(Call));
     }
 

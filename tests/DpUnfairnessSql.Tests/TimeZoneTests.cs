@@ -12,6 +12,7 @@ public sealed class TimeZoneTests : IDisposable
         SELECT i % 2 AS sex, i % 3 AS hired,
                TIMESTAMPTZ '2025-01-31 21:30:00+00' AS instant,
                TIMESTAMP '2025-01-31 21:30:00' AS clock,
+               DATE '2025-02-01' AS day,
                TIMESTAMP_NS '2025-01-31 21:30:00' AS nanos
         FROM range(100) AS rows(i);
         """);
@@ -35,6 +36,8 @@ public sealed class TimeZoneTests : IDisposable
     [InlineData("clock", "'2025-01-31T10:30:00Z'", Sydney, 100)]
     [InlineData("clock", "'2025-02-01 08:30:00 Australia/Sydney'", "", 100)]
     [InlineData("clock", "{'from': '2025-02-01 08:00+11', 'below': '2025-01-31 22:00Z'}", "", 100)]
+    [InlineData("day", "'2025-02-01T00:00:00+11:00'", "", 100)]
+    [InlineData("day", "'2025-01-31T13:00:00Z'", Sydney, 100)]
     [InlineData("nanos", "{'from': '2025-02-01T08:30:00.000000001+11:00'}", "", 0)]
     [InlineData("nanos", "{'from': '2025-02-01T08:30:00.000000000+11:00'}", "", 100)]
     public void A_match_ignores_the_connections_zone_and_keeps_its_offset(

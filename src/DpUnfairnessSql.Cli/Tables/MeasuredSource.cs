@@ -20,7 +20,7 @@ internal sealed class MeasuredSource : IDisposable
         _call = call with
         {
             Options = call.Options with { Weight = call.Options.Weight ?? _workspace.CountColumn },
-            HasPrivateSize = counted.HasPrivateSize,
+            HasPrivateSize = counted.HasPrivateSize || _workspace.HasTableOfPrivateSize,
             IsGuarded = plan.IsGuarded,
         };
         try

@@ -69,6 +69,9 @@ internal sealed class Workspace : IDisposable
     /// <summary>The column of counts, if the file was grouped as it was read.</summary>
     public string? CountColumn { get; private set; }
 
+    /// <summary>Whether a server's row policy has made a size private, though no option did.</summary>
+    public bool HasTableOfPrivateSize => _session?.TablesOfPrivateSize.Count > 0;
+
     /// <summary>The file of an audit or a gate, unless its source is something else.</summary>
     public RawTable? OnlyFile => _files is [RawTable only] ? only : null;
 

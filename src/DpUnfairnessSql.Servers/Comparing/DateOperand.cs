@@ -39,12 +39,17 @@ internal sealed partial record DateOperand(string Sql, TimeSpan Step, Func<DateT
     private long? Ticks(string text)
     {
         CultureInfo culture = CultureInfo.InvariantCulture;
-        string fitted = HoldsInstants ? Zone.AsInstant(text) : Zone.AsClockTime(text);
+        string fitted = HoldsInstants ? Zone.AsInstant(text) : Step == Day ? Zone.AsDay(text) : Zone.AsClockTime(text);
         Match iso = IsoDate().Match(fitted);
         if (!iso.Success
             || !DateTimeOffset.TryParse(fitted, culture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time))
         {
             return null;
+        }
+
+        if (Step == Day)
+        {
+            return time.Ticks;
         }
 
         // The zone leaves alone a rare spelling, such as an offset of one digit.

@@ -105,7 +105,9 @@ internal sealed class DuckDbComparison(string value, string column, string argum
         string typed = $"try(cast_to_type(CAST([{Sql.List(texts.Select(FittedText))}] AS VARCHAR[]), [{value}]))";
         string listed = Names.Listed(texts.Take(TextsInError)) + (texts.Count > TextsInError ? ", ..." : "");
         string refusal = DuckDbValues.Refuse(value, $"{argument}: column '{column}' cannot be compared with {listed}");
-        string isTimeOnDate = texts.Any(ValueMatch.HasTimeOfDay) ? $"typeof({value}) = 'DATE'" : "false";
+        string isTimeOnDate = texts.Select(zone.AsDay).Any(ValueMatch.HasTimeOfDay)
+            ? $"typeof({value}) = 'DATE'"
+            : "false";
 
         // A cast to an ENUM would tell which labels it has.
         return $"""
@@ -127,6 +129,7 @@ internal sealed class DuckDbComparison(string value, string column, string argum
             CASE
                 WHEN {DuckDbTimes.IsInstant(value)} THEN {SqlText.Literal(instant)}
                 WHEN starts_with(typeof({value}), 'TIMESTAMP') THEN {SqlText.Literal(clockTime)}
+                WHEN typeof({value}) = 'DATE' THEN {SqlText.Literal(zone.AsDay(text))}
                 ELSE {TextConstant(text)}
             END
             """;
