@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using DpUnfairnessSql.Cli;
@@ -6,7 +5,6 @@ using DpUnfairnessSql.Cli.Commands;
 using DpUnfairnessSql.Cli.Files;
 using DpUnfairnessSql.Cli.Output;
 
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 if (OperatingSystem.IsWindows())
 {

@@ -55,6 +55,19 @@ internal readonly record struct ExactDecimal
         return new(numerator, decimals - exponent);
     }
 
+    /// <summary>Whether a number's text is exactly that double's, and does not just round to it.</summary>
+    public static bool Spells(string text, double value)
+    {
+        try
+        {
+            return Parse(text.Trim()) == Of(value);
+        }
+        catch (Exception error) when (error is FormatException or OverflowException)
+        {
+            return false;
+        }
+    }
+
     public static ExactDecimal operator +(ExactDecimal left, ExactDecimal right)
     {
         int decimals = Math.Max(left._decimals, right._decimals);

@@ -57,8 +57,9 @@ internal sealed partial record Zone
             return Utc;
         }
 
-        bool isKnown = IanaName().IsMatch(name) && TimeZoneInfo.TryFindSystemTimeZoneById(name, out _);
-        return isKnown ? new(TimeZoneInfo.FindSystemTimeZoneById(name)) : null;
+        TimeZoneInfo? rules = null;
+        bool isKnown = IanaName().IsMatch(name) && TimeZoneInfo.TryFindSystemTimeZoneById(name, out rules);
+        return isKnown && rules!.HasIanaId ? new(rules) : null;
     }
 
     // The capital keeps out what else the zone folder holds, such as localtime, the machine's own zone.

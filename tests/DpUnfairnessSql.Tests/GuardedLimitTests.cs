@@ -13,6 +13,7 @@ public class GuardedLimitTests
     [InlineData("age: {'from': 40, 'below': 50}", false)]
     [InlineData("age: {'from': 20, 'below': 50}", false)]
     [InlineData("age: {'from': 30}", false)]
+    [InlineData("age: {'from': '20', 'below': '30.0000000000000001'}", false)]
     [InlineData("age: {'not': NULL}", false)]
     [InlineData("applied: {'from': '2025-02-01', 'below': '2025-04-01'}", true)]
     [InlineData("applied: {'from': '2025-02-01', 'below': '2025-05-01'}", false)]
@@ -108,6 +109,18 @@ public class GuardedLimitTests
 
         Assert.Contains("favorable: no row's 'sex' matches 'x'", error);
         Assert.Equal(0, db.Spent());
+    }
+
+    [Fact]
+    public void A_row_that_the_filter_drops_cannot_upset_that_test()
+    {
+        using var folder = new TempFolder();
+        string path = folder.Write("t.csv", "year,sex,score\n2023,f,n/a\n2024,f,70\n2024,m,20\n");
+        using var db = Db.Open();
+
+        const string Arguments = "favorable := {'from': 50}, filter := {year: 2024}";
+
+        Assert.Equal(0.5, db.Value($"tvd_unfairness('{path}', 'sex', 'score', NULL, 'inf', {Arguments})"));
     }
 
     private static string Tvd(string arguments) => $"tvd_unfairness('t', 'sex', 'hired', NULL, {Parties.Noiseless}, {arguments})";

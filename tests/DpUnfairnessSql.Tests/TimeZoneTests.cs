@@ -69,6 +69,7 @@ public sealed class TimeZoneTests : IDisposable
     [Theory]
     [InlineData("Mars/Olympus")]
     [InlineData("localtime")]
+    [InlineData("UTC-08")]
     [InlineData("../../etc/localtime")]
     [InlineData("")]
     public void An_unknown_zone_is_refused_before_any_charge(string zone)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text.RegularExpressions;
 using DpUnfairnessSql.Cli.Output;
 
@@ -16,6 +17,7 @@ internal static partial class Dpfair
 
     public static ExitCode Run(string[] args, Terminal terminal)
     {
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         ParseResult? parsed = null;
         try
         {

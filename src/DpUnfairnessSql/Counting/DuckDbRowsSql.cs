@@ -60,7 +60,9 @@ internal sealed class DuckDbRowsSql
         CountPlan plan, string outcome, DuckDbRelation source, Func<CountedColumn, string> read)
     {
         CountedColumn column = plan.LabelColumns.First(each => Names.Comparer.Equals(each.Name, outcome));
-        var rows = new DuckDbRowsSql(plan);
+
+        // As for an analyst, a text that is no number must not raise here: the filter may leave its row out.
+        var rows = new DuckDbRowsSql(plan with { IsForAnalyst = true });
         string key = rows._keys[outcome];
         string values = $"SELECT {read(column)} AS {key} FROM {source.Sql}";
         values = source.IsUntyped ? $"SELECT {rows.FromText(column, key)} AS {key} FROM ({values})" : values;

@@ -101,8 +101,21 @@ internal sealed class GuardedFunctions(
         {
             if (charge is long id)
             {
-                delay.Wait(seconds => path.Budget.RecordOverrun(id, seconds), cancellation);
+                delay.Wait(seconds => RecordOverrun(path.Budget, id, seconds), cancellation);
             }
+        }
+    }
+
+    // The analyst has paid for the answer, and is not to hear of the overrun.
+    private void RecordOverrun(IBudget budget, long charge, double seconds)
+    {
+        try
+        {
+            budget.RecordOverrun(charge, seconds);
+        }
+        catch (UnfairnessException error)
+        {
+            TellCurator(error);
         }
     }
 

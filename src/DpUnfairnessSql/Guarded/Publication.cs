@@ -88,9 +88,17 @@ internal sealed class Publication
     public bool FitsPrivateSize() => _units <= People.MostUnitsOfPrivateSize;
 
     /// <summary>The number of people, unless it is private. It is counted afresh, since the table may have grown.</summary>
-    public long? PublicSize(CancellationToken cancellation) => HasPrivateSize || People.Units > 1
-        ? null
-        : Math.Max(1, Source.SumWeightsAsync(PeopleColumn, People, cancellation).GetAwaiter().GetResult());
+    public long? PublicSize(CancellationToken cancellation)
+    {
+        if (HasPrivateSize || People.Units > 1)
+        {
+            return null;
+        }
+
+        // A weight that has turned bad since publication makes the sum negative.
+        long people = Source.SumWeightsAsync(PeopleColumn, People, cancellation).GetAwaiter().GetResult();
+        return people < 0 ? null : Math.Max(1, people);
+    }
 
     public void Rehearse(CountPlan plan, CancellationToken cancellation)
     {

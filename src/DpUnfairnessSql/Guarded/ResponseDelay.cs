@@ -21,6 +21,8 @@ internal sealed class ResponseDelay(Request request)
     // An engine's hash tables grow in steps, which take time in proportion to the cells.
     private const double ShareOfSlotInRandomWait = 0.1;
 
+    private const double CellsThatHideCompiling = 100_000;
+
     private static readonly Cell[] MadeUpCells = [new(0, 0, 0, 9000), new(0, 0, 1, 4000), new(0, 1, 1, 7000)];
 
     private readonly int _passes = request.Mechanism.Passes;
@@ -63,7 +65,7 @@ internal sealed class ResponseDelay(Request request)
     public void Rehearse(CancellationToken cancellation)
     {
         CountPlan plan = request.Plan with { IsForAnalyst = true };
-        if (request.Mechanism.DeclaredCells(plan) > CellsInFixedCosts || plan.MaxCells < MadeUpCells.Length)
+        if (request.Mechanism.DeclaredCells(plan) > CellsThatHideCompiling || plan.MaxCells < MadeUpCells.Length)
         {
             return;
         }
@@ -93,14 +95,14 @@ internal sealed class ResponseDelay(Request request)
     /// <param name="cancellation">Ends the wait.</param>
     public void Wait(Action<double> onOverrun, CancellationToken cancellation)
     {
-        if (_hasCounted && Worked > Slot(_cells, _passes))
+        double worked = Worked;
+        double due = Seconds(_cells, _passes, worked, new SecureBits());
+        if (_hasCounted && worked > Slot(_cells, _passes))
         {
-            onOverrun(Worked);
+            onOverrun(worked);
         }
 
-        double worked = Worked;
-        double left = Seconds(_cells, _passes, worked, new SecureBits()) - worked;
-        cancellation.WaitHandle.WaitOne((int)Math.Min(Math.Ceiling(left * 1000), int.MaxValue));
+        cancellation.WaitHandle.WaitOne((int)Math.Clamp(Math.Ceiling((due - Worked) * 1000), 0, int.MaxValue));
     }
 
     private static double Slot(double cells, int passes) => passes * SecondsPerCell * (CellsInFixedCosts + cells);
