@@ -2,8 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using DpUnfairnessSql.Cli;
 using DpUnfairnessSql.Cli.Commands;
-using DpUnfairnessSql.Cli.Files;
 using DpUnfairnessSql.Cli.Output;
+using DpUnfairnessSql.Files;
 
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 if (OperatingSystem.IsWindows())

@@ -42,6 +42,20 @@ internal static class CriterionText
         return new(roles[0], roles[1], roles.ElementAtOrDefault(2));
     }
 
+    /// <summary>The names that stand without quotes, where one such as * may have a meaning of its own.</summary>
+    public static IEnumerable<string> BareNames(string text)
+    {
+        for (int position = 0; position < text.Length; position++)
+        {
+            bool isBare = !text.AsSpan(position).TrimStart().StartsWith('"');
+            string name = ReadName(text, ref position);
+            if (isBare)
+            {
+                yield return name;
+            }
+        }
+    }
+
     private static string ReadName(string text, ref int position)
     {
         SkipSpaces(text, ref position);
@@ -79,5 +93,6 @@ internal static class CriterionText
     }
 
     private static UnfairnessException Malformed(string text, string cause) => UnfairnessException.InArgument(
-        "criteria", $"cannot read '{text}': {cause}. Write a criterion like 'sex, race ~ income | hours'");
+        "criteria", $"cannot read '{text}': {cause}",
+        "Write a criterion like 'sex, race ~ income | hours'");
 }

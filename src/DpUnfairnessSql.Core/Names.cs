@@ -30,8 +30,9 @@ internal static class Names
             return matches[0];
         }
 
-        string cause = $"there is no {kind} '{name}' {place}. {Suggest(name, known)}";
-        throw UnfairnessException.InArgument(argument, cause.TrimEnd());
+        Phrase cause = $"there is no {kind} '{name}' {place}";
+        Phrase? remedy = known.Count == 0 ? null : (Phrase)Suggest(name, known);
+        throw UnfairnessException.Of(ProblemCode.UnknownName, argument, kind.EndsWith("column", StringComparison.Ordinal) ? name : null, cause, remedy);
     }
 
     public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
@@ -64,11 +65,6 @@ internal static class Names
 
     private static string Suggest(string name, IReadOnlyList<string> known)
     {
-        if (known.Count == 0)
-        {
-            return "";
-        }
-
         string folded = Fold(name);
         IEnumerable<string> nearestFirst = known.OrderBy(candidate => EditDistance(folded, Fold(candidate)));
         return "Nearest: " + Listed(nearestFirst.Take(Suggestions));

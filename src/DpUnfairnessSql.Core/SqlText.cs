@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace DpUnfairnessSql;
 
 /// <summary>Writes and reads users' names, texts and numbers as DuckDB's SQL has them.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SqlText
 {
     /// <summary>Matches names as DuckDB does: ASCII letters without case, all else exactly.</summary>

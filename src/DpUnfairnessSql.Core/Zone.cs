@@ -24,7 +24,8 @@ internal sealed partial record Zone
     public bool IsUtc => this == Utc;
 
     public static Zone Named(string name) => Find(name) ?? throw UnfairnessException.InArgument(
-        ArgumentName, $"there is no time zone '{name}' on this machine. Give a name like 'Australia/Sydney' or 'UTC'");
+        ArgumentName, $"there is no time zone '{name}' on this machine",
+        "Give a name like 'Australia/Sydney' or 'UTC'");
 
     /// <summary>Whether the first time is no earlier than the second, where that holds in any zone.</summary>
     public static bool IsNeverBefore(string first, string second)

@@ -40,7 +40,7 @@ internal static unsafe class EntryPoint
             nint connection;
             if (Api.Connect(database, &connection) != 0)
             {
-                throw new UnfairnessException("could not connect to the database");
+                throw new UnfairnessException(ProblemCode.Setup, "could not connect to the database");
             }
 
             try
@@ -70,7 +70,7 @@ internal static unsafe class EntryPoint
         if (registered && options.Ledger is not null)
         {
             throw new UnfairnessException(
-                "this database already has the unfairness functions and their budget, " +
+                ProblemCode.Setup, "this database already has the unfairness functions and their budget, " +
                 "which LOAD cannot replace");
         }
 
@@ -79,7 +79,7 @@ internal static unsafe class EntryPoint
         if (Interop.TryExecute(connection, attach) is string error)
         {
             throw new UnfairnessException(
-                $"the functions need the catalog name '{Catalog}' to be free. {error}");
+                ProblemCode.Setup, $"the functions need the catalog name '{Catalog}' to be free. {error}");
         }
 
         if (!registered)

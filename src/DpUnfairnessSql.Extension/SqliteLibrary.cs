@@ -15,7 +15,8 @@ internal static class SqliteLibrary
         {
             throw UnfairnessException.InArgument(
                 "ledger",
-                "SQLite could not be loaded. Keep the e_sqlite3 library beside the extension, " +
+                "SQLite could not be loaded",
+                "Keep the e_sqlite3 library beside the extension, " +
                 "or install the system's SQLite");
         }
     }

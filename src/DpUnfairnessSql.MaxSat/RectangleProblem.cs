@@ -54,10 +54,12 @@ internal sealed class RectangleProblem
     /// </summary>
     public int[] FirstColumns { get; }
 
-    public static UnfairnessException TooLarge() => UnfairnessException.InArgument(
+    public static UnfairnessException TooLarge() => UnfairnessException.Of(
+        ProblemCode.LimitExceeded,
         "method",
-        "a stratum has too many labels for an exact MaxSAT formula. " +
-        "Set chunk_size, use bins, or use method := 'proportional'");
+        column: null,
+        "a stratum has too many labels for an exact MaxSAT formula",
+        $"Set {new Mention("chunk_size")}, use bins, or use {new Mention("method", "'proportional'")}");
 
     public ReadOnlySpan<long> GainsOf(int row) => _gains.AsSpan(row * Columns, Columns);
 

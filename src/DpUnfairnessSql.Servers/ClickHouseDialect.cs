@@ -74,7 +74,7 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
         catch (ClickHouseServerException error) when (FailureOf(error.ErrorCode) == Failure.Connection)
         {
             throw new SourceUnavailableException(
-                $"source: the ClickHouse server cannot reach one of its shards (code {error.ErrorCode})", error);
+                $"the ClickHouse server cannot reach one of its shards (code {error.ErrorCode})", error);
         }
         catch (ClickHouseServerException error) when (error.Message.Contains($"load time zone {plan.Zone.Name}"))
         {

@@ -30,7 +30,7 @@ internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName 
                 ? null
                 : await dialect.FindRowPolicyAsync(connection, table, cancellation).ConfigureAwait(false);
             return policy is null ? true : throw new SourceUnavailableException(
-                $"source: since '{table.Text}' was published, {policy}. The curator must publish it again");
+                $"since '{table.Text}' was published, {policy}. The curator must publish it again");
         }
 
         return ExplainingFailureAsync("run this call's query on", Rehearse, cancellation);
@@ -49,7 +49,7 @@ internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName 
         catch (Exception error) when (!cancellation.IsCancellationRequested && IsLostConnection(error))
         {
             throw new SourceUnavailableException(
-                $"source: the connection to the {dialect.Product} server, or to one of its shards, " +
+                $"the connection to the {dialect.Product} server, or to one of its shards, " +
                 "was lost while it counted. This call released nothing, and was charged",
                 error);
         }
@@ -75,7 +75,7 @@ internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName 
             (Failure failure, string? code) = dialect.Classify(error);
             string detail = code is null ? error.GetType().Name : $"code {code}";
             throw new SourceUnavailableException(
-                $"source: the {dialect.Product} server {Explain(failure, action)} ({detail})", error);
+                $"the {dialect.Product} server {Explain(failure, action)} ({detail})", error);
         }
     }
 

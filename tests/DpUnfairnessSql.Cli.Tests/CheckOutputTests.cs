@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using DpUnfairnessSql.Cli.Output;
-using DpUnfairnessSql.Cli.Report;
+using DpUnfairnessSql.Policies.Report;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;
@@ -14,13 +14,13 @@ public sealed class CheckOutputTests
     private static readonly GateResult Fail = Result("south", 0.6, 0.7);
     private static readonly GateResult Unsure = Result(null, 0.4, 0.6);
 
-    private static readonly CheckOutcome[] OneOfEach =
+    private static readonly CheckResult[] OneOfEach =
         [Check(Pass), Check(Fail), Check(Unsure), Check(Unsure) with { WarnsIfInconclusive = true }];
 
     [Fact]
     public void The_worst_segment_decides()
     {
-        CheckOutcome[] checks = [Check(Pass, Pass), Check(Pass, Unsure), Check(Unsure, Fail, Pass), Check()];
+        CheckResult[] checks = [Check(Pass, Pass), Check(Pass, Unsure), Check(Unsure, Fail, Pass), Check()];
         Verdict[] expected = [Verdict.Pass, Verdict.Inconclusive, Verdict.Fail, Verdict.Inconclusive];
         Assert.Equal(expected, checks.Select(check => check.Verdict));
     }
@@ -140,10 +140,10 @@ public sealed class CheckOutputTests
         Reason = FormattableString.Invariant($"From {low}."),
     };
 
-    private static CheckOutcome Check(params GateResult[] results) =>
-        new("Hiring", results, HasSegments: true, WarnsIfInconclusive: false) { Epsilon = 1, Delta = 0 };
+    private static CheckResult Check(params GateResult[] results) =>
+        new("Hiring", results) { HasSegments = true, Epsilon = 1, Delta = 0 };
 
-    private static string Printed(OutputFormat format, params CheckOutcome[] checks)
+    private static string Printed(OutputFormat format, params CheckResult[] checks)
     {
         var output = new StringWriter();
         CheckPrinter.Print(checks, format, output);

@@ -50,12 +50,12 @@ public sealed class FindingTests : IDisposable
     [Theory]
     [InlineData]
     [InlineData("--favorable", "Yes")]
-    public void A_hidden_group_is_counted_and_nothing_reassures(params string[] options)
+    public void A_hidden_group_is_counted_and_the_finding_does_not_speak_for_it(params string[] options)
     {
         string page = Report(Hires(("M", 400, 800), ("X", 400, 800), ("F", 0, 60)), [.. Hiding, .. options]);
 
         Assert.Matches(@"About [56]\d rows [^.]*are not shown", page);
-        Assert.Matches("<h2>(Inconclusive|This audit does not settle|In this table, hired differs)", page);
+        Assert.Matches(@"<h2>(Comparing by sex, no group of \d+ rows or more|This audit does not settle|In this table, hired differs)", page);
         Assert.DoesNotMatch(@"“F”|<td>F<|>expected<", page);
     }
 
@@ -80,9 +80,9 @@ public sealed class FindingTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Inconclusive", "30")]
+    [InlineData("Comparing by sex, no group of 30 rows or more", "30")]
     [InlineData(Reassurance, "10")]
-    public void A_group_under_min_people_withholds_reassurance(string opening, string minPeople)
+    public void A_group_under_min_people_narrows_the_finding_as_it_does_a_gates(string opening, string minPeople)
     {
         string file = Hires(("M", 200, 400), ("F", 200, 400), ("X", 5, 10));
         Assert.StartsWith(opening, Printed(file, ["--epsilon", "inf", "--min-people", minPeople, .. Favorable]));

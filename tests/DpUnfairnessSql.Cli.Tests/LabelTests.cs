@@ -1,5 +1,5 @@
-using DpUnfairnessSql.Cli.Files;
-using DpUnfairnessSql.Cli.Files.Label;
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Labelling;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;

@@ -14,7 +14,7 @@ public sealed class LongRunTests
         bool HasShownProgress() => errors.GetStringBuilder().Length > 0;
         bool WaitForProgress() => SpinWait.SpinUntil(HasShownProgress, TimeSpan.FromMinutes(1));
 
-        Assert.True(terminal.WithProgress("Counting", WaitForProgress));
+        Assert.True(terminal.ContextFor(Notation.CommandLine).WithProgress("Counting", WaitForProgress));
         Assert.Matches(@"Counting, \d+ s \(Ctrl-C stops\)\r\e\[K$", errors.ToString());
     }
 

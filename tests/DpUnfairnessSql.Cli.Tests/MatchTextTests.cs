@@ -33,7 +33,7 @@ public sealed class MatchTextTests
     [InlineData("not a range", "a..b")]
     public void An_unclear_match_is_refused_under_its_option(string cause, params string[] texts)
     {
-        var error = Assert.Throws<UsageException>(() => MatchText.Parse("--favorable", texts));
+        var error = Assert.Throws<CommandException>(() => MatchText.Parse("--favorable", texts));
         Assert.StartsWith("--favorable", error.Message);
         Assert.Contains(cause, error.Message);
     }

@@ -1,6 +1,6 @@
 using System.Text;
 using DpUnfairnessSql.Cli.Output;
-using DpUnfairnessSql.Cli.Report;
+using DpUnfairnessSql.Policies.Report;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;

@@ -43,10 +43,10 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Theory]
-    [InlineData(1, "Segment 'South' fails", "--labels", "region=North,South,West")]
-    [InlineData(0, "pass: ", "--filter", "region=North")]
-    [InlineData(3, "Segment 'West' is inconclusive", "--filter", "region=North", "--labels", "region=North,West")]
-    [InlineData(3, "no segment was large enough", "--filter", "region=West")]
+    [InlineData(1, "Fails in 1 of 3 segments shown: 'South'", "--labels", "region=North,South,West")]
+    [InlineData(0, "Every segment that is shown passes", "--filter", "region=North")]
+    [InlineData(3, "Inconclusive in 1 of 2 segments shown: 'West'", "--filter", "region=North", "--labels", "region=North,West")]
+    [InlineData(3, "No segment was large enough", "--filter", "region=West")]
     public void A_gate_per_segment_exits_with_its_worst_verdict(int code, string said, params string[] options)
     {
         string[] gate = ["gate", Loans, "--criterion", "sex ~ approved", "--epsilon", "50", "--threshold", "0.01"];
@@ -150,7 +150,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     [InlineData("filter", "--filter", "yeer=2024")]
     [InlineData("per", "--per", "sex")]
     [InlineData("person", "--person", "customer_id", "--weight", "w")]
-    [InlineData("max_weight", "--max-weight", "2")]
+    [InlineData("--max-weight: needs weight", "--max-weight", "2")]
     public void Bad_options_are_named(string mention, params string[] options) =>
         Run(Audit(Loans, "1", options)).Refused(2, mention);
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using DpUnfairnessSql.Files;
 using DuckDB.NET.Data;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 

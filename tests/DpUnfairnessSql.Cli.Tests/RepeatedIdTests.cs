@@ -1,4 +1,4 @@
-using DpUnfairnessSql.Cli.Tables;
+using DpUnfairnessSql.Policies.Tables;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;

@@ -62,7 +62,7 @@ public sealed class UsageTests
                 BinText.Parse(text);
                 accepted++;
             }
-            catch (Exception error) when (error is UsageException or UnfairnessException)
+            catch (Exception error) when (error is CommandException or UnfairnessException)
             {
                 Assert.Matches("^(--bin|bins): ", error.Message);
             }

@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using DpUnfairnessSql.Counts;
-using DpUnfairnessSql.Mechanisms.Cells;
 using DpUnfairnessSql.Noise;
-
+using DpUnfairnessSql.Releases;
 using MathNet.Numerics.Distributions;
+
 
 namespace DpUnfairnessSql.Core.Tests;
 
@@ -76,7 +76,8 @@ public class NoiseTests
     public void The_cell_threshold_is_the_least_that_one_person_reaches_with_chance_delta(
         double epsilon, double delta)
     {
-        long threshold = (long)CellMechanism.Threshold(Epsilon.Of(epsilon), delta, People.OnePerRow);
+        var allowance = new Allowance(Epsilon.Of(epsilon), delta, new SeededBits(1), CancellationToken.None);
+        long threshold = (long)new NoisyHistogram(allowance, People.OnePerRow, hasPublicLabels: false).Threshold;
 
         double scale = 2 / epsilon;
         double reachesThreshold = AtLeast(threshold - 1, scale);

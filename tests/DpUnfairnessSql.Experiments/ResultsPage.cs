@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using DpUnfairnessSql.Cli.Report;
+using DpUnfairnessSql.Policies.Report;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;

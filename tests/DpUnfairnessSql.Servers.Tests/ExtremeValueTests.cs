@@ -161,7 +161,7 @@ public class ExtremeValueTests
         var schema = source.DescribeAsync(default).Result;
         source.RehearseAsync(plan, schema, default).Wait();
         var tally = source.CountAsync(plan, schema, default).Result[0];
-        var cells = tally.Cells.Zip(tally.Spellings, (cell, keys) => $"{recoding.Label(keys[0])}: {cell.Count}");
+        var cells = tally.Cells.Zip(tally.Spellings, (cell, keys) => $"{recoding.TextOf(keys[0])}: {cell.Count}");
         return [.. cells.Order(StringComparer.Ordinal)];
     }
 }

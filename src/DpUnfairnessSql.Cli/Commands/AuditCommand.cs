@@ -1,9 +1,9 @@
 using System.CommandLine;
-using DpUnfairnessSql.Cli.Auditing;
 using DpUnfairnessSql.Cli.Output;
-using DpUnfairnessSql.Cli.Report;
-using DpUnfairnessSql.Cli.Report.Audits;
-using DuckDB.NET.Data;
+using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Output;
+using DpUnfairnessSql.Policies.Report.Audits;
+using DpUnfairnessSql.Policies.Report.Proxies;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -40,44 +40,31 @@ internal sealed class AuditCommand : MeasuringCommand
         // CSV and JSON hold the measures alone, so for them no epsilon goes to groups.
         bool isForReading = Common.Format(parsed) == OutputFormat.Table;
         bool showsGroups = reportPath is not null || (isForReading && favorable.Length > 0);
-        bool comparesRates = showsGroups && favorable.Length > 0 && !ProxyAudit.IsAskedFor(parsed);
-        CheckMinPeople(parsed.GetValue<long?>("--min-people"), comparesRates);
-        if (ProxyAudit.IsAskedFor(parsed))
+        bool findsProxies = parsed.GetRequiredValue<string[]>("--criterion").Any(Wildcard.IsIn);
+        if (parsed.GetValue<long?>("--min-people") is not null && (!showsGroups || favorable.Length == 0 || findsProxies))
         {
-            var proxies = new ProxyAudit(parsed, terminal);
-            return proxies.Run(Common.Format(parsed), () => Measure(parsed, terminal, proxies.Release, proxies.Expand));
-        }
-
-        string[] chosen = parsed.GetValue(_measures) ?? [];
-
-        Audit Release(DuckDBConnection connection, MeasureCall call)
-        {
-            MeasureOptions options = call.Options with { Measures = chosen.Length > 0 ? chosen : null };
-            var auditor = new Auditor(connection, call with { Options = options }, terminal.Cancellation);
-            return showsGroups ? auditor.ReleaseWithGroups() : auditor.Release();
-        }
-
-        using ReportFile? report = ReportFile.Claim(reportPath);
-        Audit audit = Measure(parsed, terminal, Release) with { Favorable = favorable };
-        Print(audit, Common.Format(parsed), terminal.Output);
-        report?.Write(() => ReportPage.Html(audit, DateOnly.FromDateTime(DateTime.Now)), terminal);
-        return ExitCode.Done;
-    }
-
-    // The groups are released after the measures, so their option is checked before either is paid for.
-    private static void CheckMinPeople(long? people, bool comparesRates)
-    {
-        if (people is not null && !comparesRates)
-        {
-            throw UsageException.InArgument(
+            throw CommandException.InArgument(
                 "--min-people",
                 "it is for comparing groups, which needs --favorable, named columns, and --report or --format table");
         }
 
-        if (people < 1)
+        using ReportFile? report = ReportFile.Claim(reportPath);
+        string[]? measures = parsed.GetValue(_measures) is [_, ..] chosen ? chosen : null;
+        Auditor auditor = AuditorFor(parsed, new() { Measures = measures }, terminal);
+        if (findsProxies)
         {
-            throw UsageException.InArgument("--min-people", "must be at least 1");
+            ProxyRanking ranking = auditor.Proxies();
+            ProxyPrinter.Print(ranking, Common.Format(parsed), terminal.Output);
+            report?.Write(() => ProxyPage.Html(ranking), terminal);
         }
+        else
+        {
+            Audit audit = showsGroups ? auditor.MeasuresAndGroups() : auditor.Measures();
+            Print(audit, Common.Format(parsed), terminal.Output);
+            report?.Write(() => ReportPage.Html(audit), terminal);
+        }
+
+        return ExitCode.Done;
     }
 
     private static void Print(Audit audit, OutputFormat format, TextWriter output)

@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Files;
+
 namespace DpUnfairnessSql.Cli.Commands;
 
 /// <summary>
@@ -46,7 +48,7 @@ internal static class BinText
         return (column, Bins.AtEdges(edges));
     }
 
-    private static UsageException Unreadable(string text) => UsageException.InArgument(
+    private static CommandException Unreadable(string text) => CommandException.InArgument(
         "--bin",
         $"cannot read '{text}'. Write a width, like age=10, edges, like score=3,7, " +
         "or for dates one of year, quarter, month, week and day, like applied=month");

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using DpUnfairnessSql.Cli.Output;
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -34,7 +36,7 @@ internal sealed class BudgetCommand : DpfairCommand
     {
         if (!_common.NamesLedger(parsed))
         {
-            throw UsageException.InArgument("--ledger", "name the ledger file");
+            throw CommandException.InArgument("--ledger", "name the ledger file");
         }
 
         BudgetLedger ledger = _common.OpenLedger(parsed, terminal)!;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using DpUnfairnessSql.Cli.Output;
-using DpUnfairnessSql.Cli.Policy;
-using DpUnfairnessSql.Cli.Report;
+using DpUnfairnessSql.Files;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -44,58 +43,42 @@ internal sealed class CheckCommand : DpfairCommand
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         RequireOptionsFit(parsed);
-        var policy = PolicyFile.Read(parsed.GetRequiredValue(_policy));
-        if (policy.Checks.Count == 0)
-        {
-            throw policy.Top.Line.Error("the policy has no checks");
-        }
-
+        var policy = Policy.Load(parsed.GetRequiredValue(_policy));
         OutputFormat format = parsed.GetValue(_format);
         if (parsed.GetValue(_dryRun))
         {
-            return DryRun.Print(policy, parsed.GetValue(_rows), format, terminal);
+            return DryRun.Print(policy.File, parsed.GetValue(_rows), format, terminal);
         }
 
         using ReportFile? report = ReportFile.Claim(parsed.GetValue(_report));
-        BudgetLedger? ledger = policy.Ledger.Open(terminal);
-        if (ledger is not null && RunCost.Shortfall(policy, ledger.Status()) is string shortfall)
-        {
-            string message = $"{shortfall}. Nothing was charged.";
-            terminal.Say($"error: {message}");
-            ErrorCase.Print(parsed, message, terminal);
-            return ExitCode.BudgetSpent;
-        }
-
+        RunContext context = terminal.ContextFor(Notation.Policy);
+        BudgetLedger? ledger = policy.File.Ledger.Open(context);
         Stage = RunStage.Measuring;
-        IReadOnlyList<CheckOutcome> outcomes = new PolicyRun(policy, terminal).Run(ledger);
+        PolicyResult result = policy.Run(ledger, context);
         Stage = RunStage.Printing;
-        CheckPrinter.Print(outcomes, format, terminal.Output);
-        report?.Write(() => CheckPage.Html(policy.Title, outcomes), terminal);
-        return ExitCodeOf(outcomes);
+        CheckPrinter.Print(result.Checks, format, terminal.Output);
+        report?.Write(result.ToHtml, terminal);
+        return ExitCodes.Of(result.Verdict);
     }
 
-    private static ExitCode ExitCodeOf(IReadOnlyList<CheckOutcome> outcomes)
-    {
-        IEnumerable<Verdict> binding = outcomes.Select(outcome => outcome.OnlyWarns ? Verdict.Pass : outcome.Verdict);
-        return ExitCodes.Of(Verdicts.Overall(binding));
-    }
+    public override Notation NotationFor(UnfairnessException error, ParseResult parsed) => Notation.Policy;
 
     private void RequireOptionsFit(ParseResult parsed)
     {
         bool isDry = parsed.GetValue(_dryRun);
         if (parsed.GetValue(_rows) is long rows && (!isDry || rows is < 2 or > MaxRows))
         {
-            throw UsageException.InArgument("--rows", isDry ? $"must be from 2 to {MaxRows}" : "needs --dry-run");
+            throw CommandException.InArgument("--rows", isDry ? $"must be from 2 to {MaxRows}" : "needs --dry-run");
         }
 
         if (isDry && parsed.GetValue(_report) is not null)
         {
-            throw UsageException.InArgument("--report", "a dry run has no verdicts to write");
+            throw CommandException.InArgument("--report", "a dry run has no verdicts to write");
         }
 
         if (isDry && parsed.GetValue(_format) is not (OutputFormat.Table or OutputFormat.Csv or OutputFormat.Json))
         {
-            throw UsageException.InArgument("--format", "a dry run prints a table, csv or json");
+            throw CommandException.InArgument("--format", "a dry run prints a table, csv or json");
         }
     }
 }

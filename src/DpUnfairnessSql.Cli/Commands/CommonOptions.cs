@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using DpUnfairnessSql.Cli.Output;
+using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -33,7 +34,7 @@ internal sealed class CommonOptions
         double? epsilon = parsed.GetValue(_budget);
         double? delta = parsed.GetValue(_budgetDelta);
         BudgetLedger? ledger = BudgetLedger.FromSettings(parsed.GetValue(_ledger), epsilon, delta);
-        LedgerCaps.WarnIfOther(ledger, epsilon, delta, terminal);
+        LedgerCaps.WarnIfOther(ledger, epsilon, delta, terminal.ContextFor(Notation.CommandLine));
         return ledger;
     }
 

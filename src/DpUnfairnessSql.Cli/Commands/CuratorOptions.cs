@@ -1,4 +1,4 @@
-using DpUnfairnessSql.Cli.Tables;
+using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -69,7 +69,7 @@ internal static class CuratorOptions
     private static WorkspacePlan Guarded(WorkspacePlan plan, string option, string? inSql = null)
     {
         string otherwise = inSql is null ? "" : $". Otherwise pass {inSql} to the function";
-        return plan.IsGuarded ? plan : throw UsageException.InArgument(option, $"needs --guarded{otherwise}");
+        return plan.IsGuarded ? plan : throw CommandException.InArgument(option, $"needs --guarded{otherwise}");
     }
 
     private static Dictionary<string, string> ByTable(string[] texts, string option, string form)
@@ -80,7 +80,7 @@ internal static class CuratorOptions
             (string table, string value) = OptionText.Pair(text, option, form);
             if (!values.TryAdd(table, value) && values[table] != value)
             {
-                throw UsageException.InArgument(option, $"table '{table}' is named twice");
+                throw CommandException.InArgument(option, $"table '{table}' is named twice");
             }
         }
 

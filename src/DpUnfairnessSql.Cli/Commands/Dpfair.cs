@@ -29,11 +29,11 @@ internal static partial class Dpfair
         catch (Exception error)
         {
             bool wasStopped = error is OperationCanceledException;
-            string cause = WithoutUrls(error.Message) + AdviceFor(error);
+            string cause = WithoutUrls(MessageOf(error, parsed));
             terminal.Say(wasStopped ? "stopped" : $"error: {cause}");
             if (parsed is not null && !wasStopped)
             {
-                ErrorCase.Print(parsed, cause, terminal);
+                ErrorCase.Print(parsed, error, cause, terminal);
             }
 
             return ExitCodes.Of(error);
@@ -76,13 +76,12 @@ internal static partial class Dpfair
         return command.Run(parsed, terminal);
     }
 
-    private static string AdviceFor(Exception error) =>
-        error is BudgetExceededException && error.Message.Contains("needs delta")
-            ? ". Declared labels need no delta: give --labels COLUMN=LABEL,LABEL... for each column of the criterion " +
-                "(labels := in SQL), or --favorable for its outcome"
-            : "";
+    private static string MessageOf(Exception error, ParseResult? parsed) =>
+        (error, parsed?.CommandResult.Command) is (UnfairnessException ours, DpfairCommand command)
+            ? ours.Problem.ToString(command.NotationFor(ours, parsed!))
+            : error.Message;
 
-    private static UsageException ParseFailure(ParseResult parsed)
+    private static CommandException ParseFailure(ParseResult parsed)
     {
         string causes = string.Join(' ', parsed.Errors.Select(error => error.Message));
         Command asked = parsed.CommandResult.Command;

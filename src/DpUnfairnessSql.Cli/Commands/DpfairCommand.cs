@@ -14,6 +14,9 @@ internal abstract class DpfairCommand(string name, string description, string ex
 
     public abstract ExitCode Run(ParseResult parsed, Terminal terminal);
 
+    /// <summary>How the user wrote the options that an error may name.</summary>
+    public virtual Notation NotationFor(UnfairnessException error, ParseResult parsed) => Notation.CommandLine;
+
     protected void AddAll(params IEnumerable<Option> options)
     {
         foreach (Option option in options)

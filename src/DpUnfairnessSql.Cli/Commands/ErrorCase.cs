@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using DpUnfairnessSql.Cli.Output;
+using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -12,7 +13,7 @@ internal static class ErrorCase
         "The run stopped on an error, and may have been charged. " +
         "The cause is on standard error only, since it may not be private.";
 
-    public static void Print(ParseResult parsed, string cause, Terminal terminal)
+    public static void Print(ParseResult parsed, Exception error, string cause, Terminal terminal)
     {
         if (parsed.CommandResult.Command is not DpfairCommand { Name: "gate" or "check" } command
             || command.Stage == RunStage.Printing
@@ -23,13 +24,13 @@ internal static class ErrorCase
 
         try
         {
-            string message = command.Stage == RunStage.Preparing ? cause : Withheld;
+            string message = command.Stage == RunStage.Preparing || error is BudgetExceededException ? cause : Withheld;
             ResultPrinter.PrintLines(JUnitFormat.ErrorLines(message), terminal.Output);
             terminal.Output.Flush();
         }
-        catch (IOException error)
+        catch (IOException failure)
         {
-            terminal.Say($"error: {error.Message}");
+            terminal.Say($"error: {failure.Message}");
         }
     }
 

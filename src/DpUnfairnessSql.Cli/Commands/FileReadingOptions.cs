@@ -1,4 +1,5 @@
-using DpUnfairnessSql.Cli.Files;
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -72,16 +73,16 @@ internal static class FileReadingOptions
     };
 
     private static char DelimiterOf(string text) =>
-        SettingValues.DelimiterOf(text, cause => UsageException.InArgument("--delimiter", cause));
+        SettingValues.DelimiterOf(text, cause => CommandException.InArgument("--delimiter", cause));
 
     private static DateOrder DateOrderOf(string text) => text switch
     {
         "dmy" => DateOrder.DayFirst,
         "mdy" => DateOrder.MonthFirst,
-        _ => throw UsageException.InArgument("--date-order", "must be dmy or mdy"),
+        _ => throw CommandException.InArgument("--date-order", "must be dmy or mdy"),
     };
 
     private static char DecimalMarkOf(string text) => text is "." or ","
         ? text[0]
-        : throw UsageException.InArgument("--decimal", "must be '.' or ','");
+        : throw CommandException.InArgument("--decimal", "must be '.' or ','");
 }

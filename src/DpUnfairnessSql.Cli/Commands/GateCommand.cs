@@ -1,7 +1,7 @@
 using System.CommandLine;
-using DpUnfairnessSql.Cli.Auditing;
 using DpUnfairnessSql.Cli.Output;
-using DuckDB.NET.Data;
+using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -34,27 +34,14 @@ internal sealed class GateCommand : MeasuringCommand
     {
         if (Criteria(parsed).Count != 1)
         {
-            throw UsageException.InArgument("--criterion", "a gate judges one criterion");
+            throw CommandException.InArgument("--criterion", "a gate judges one criterion");
         }
 
-        CheckOutcome Judge(DuckDBConnection connection, MeasureCall call)
-        {
-            double threshold = parsed.GetRequiredValue(_threshold)!.Value;
-            MeasureOptions options = call.Options with { Measure = parsed.GetValue(_measure) };
-            IReadOnlyList<GateResult> gates =
-                (call with { Options = options }).Judge(connection, threshold, terminal.Cancellation);
-            return new($"{call.Criteria[0]}", gates, options.HasSegments(), WarnsIfInconclusive: false)
-            {
-                Epsilon = call.Epsilon,
-                Delta = GateCost.Delta(call.Criteria[0], call.Epsilon, threshold, options),
-            };
-        }
-
-        CheckOutcome check = Measure(parsed, terminal, Judge);
+        Auditor auditor = AuditorFor(parsed, new() { Measure = parsed.GetValue(_measure) }, terminal);
+        CheckResult check = auditor.Gate(parsed.GetRequiredValue(_threshold)!.Value);
         Stage = RunStage.Printing;
         Print(check, Common.Format(parsed), terminal.Output);
-        IEnumerable<string> reasons = GateReasons.Of(check);
-        foreach (string line in terminal.Output is ScreenWriter ? reasons.SelectMany(Wrapping.Paragraph) : reasons)
+        foreach (string line in terminal.Output is ScreenWriter ? Wrapping.Paragraph(check.Reason) : [Printable.Text(check.Reason)])
         {
             terminal.Say(line);
         }
@@ -62,7 +49,7 @@ internal sealed class GateCommand : MeasuringCommand
         return ExitCodes.Of(check.Verdict);
     }
 
-    private static void Print(CheckOutcome check, OutputFormat format, TextWriter output)
+    private static void Print(CheckResult check, OutputFormat format, TextWriter output)
     {
         if (format is OutputFormat.JUnit or OutputFormat.Markdown)
         {
@@ -70,7 +57,7 @@ internal sealed class GateCommand : MeasuringCommand
         }
         else
         {
-            ResultPrinter.Print(ResultTables.Of(check.Results, check.HasSegments), format, output);
+            ResultPrinter.Print(ResultTables.Of(check), format, output);
         }
 
         output.Flush();

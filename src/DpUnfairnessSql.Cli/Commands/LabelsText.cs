@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Policies.Output;
+
 namespace DpUnfairnessSql.Cli.Commands;
 
 /// <summary>Reads --labels, as in <c>race=a,b</c>.</summary>

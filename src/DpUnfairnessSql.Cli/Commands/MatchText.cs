@@ -29,7 +29,7 @@ internal static partial class MatchText
     {
         if (items.FirstOrDefault(item => item.IsNegated) is Item negated)
         {
-            throw UsageException.InArgument(
+            throw CommandException.InArgument(
                 option, $"in '{negated.Text}', the ! must come once, before the whole match: !a,b. {QuotingAdvice}");
         }
 
@@ -40,14 +40,14 @@ internal static partial class MatchText
 
         return items.Length == 1
             ? Range(option, range.Text)
-            : throw UsageException.InArgument(option, $"the range '{range.Text}' must stand alone. {QuotingAdvice}");
+            : throw CommandException.InArgument(option, $"the range '{range.Text}' must stand alone. {QuotingAdvice}");
     }
 
     private static ValueMatch Range(string option, string text)
     {
         static string? End(string end) => end.Length == 0 ? null : end;
 
-        UsageException Unreadable() => UsageException.InArgument(
+        CommandException Unreadable() => CommandException.InArgument(
             option,
             $"'{text}' is not a range of numbers or dates from low to high, " +
             $"like 18..65, 7.. or ..2025-01-31. {QuotingAdvice}");
@@ -73,7 +73,7 @@ internal static partial class MatchText
         Match list = ListPattern().Match($"{text},");
         if (!list.Success)
         {
-            throw UsageException.InArgument(
+            throw CommandException.InArgument(
                 option, $"'{text}' has an empty value or a stray quote. Write a list like a,\"b, c\",NULL");
         }
 

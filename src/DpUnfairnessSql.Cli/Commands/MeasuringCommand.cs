@@ -1,8 +1,7 @@
 using System.CommandLine;
-using DpUnfairnessSql.Cli.Auditing;
 using DpUnfairnessSql.Cli.Output;
-using DpUnfairnessSql.Cli.Tables;
-using DuckDB.NET.Data;
+using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -40,48 +39,27 @@ internal abstract class MeasuringCommand : DpfairCommand
     protected IReadOnlyList<Criterion> Criteria(ParseResult parsed) =>
         [.. parsed.GetRequiredValue(_criteria).Select(Criterion.Parse)];
 
-    /// <summary>Opens the source and runs <paramref name="measure"/> on it.</summary>
-    /// <param name="parsed">The command line.</param>
-    /// <param name="terminal">For progress and warnings.</param>
-    /// <param name="measure">Makes the command's calls.</param>
-    /// <param name="expand">Replaces the call before the source is opened for it.</param>
-    protected T Measure<T>(
-        ParseResult parsed,
-        Terminal terminal,
-        Func<DuckDBConnection, MeasureCall, T> measure,
-        Func<MeasureCall, WorkspacePlan, MeasureCall>? expand = null)
+    /// <summary>Reads the options that all such commands share, beside those that this one has read.</summary>
+    protected Auditor AuditorFor(ParseResult parsed, MeasureOptions own, Terminal terminal)
     {
-        (MeasureCall call, WorkspacePlan plan) = Read(parsed);
-        Stage = RunStage.Measuring;
-        call = expand?.Invoke(call, plan) ?? call;
-        BudgetLedger? ledger = Common.OpenLedger(parsed, terminal);
-        if (plan.IsGuarded)
-        {
-            // The command names all that it will spend, so that can be a guarded run's cap.
-            double finiteEpsilon = Math.Min(call.Epsilon, double.MaxValue);
-            ledger ??= BudgetLedger.InMemory(finiteEpsilon, call.Delta);
-        }
+        string[] Texts(string option) => parsed.GetValue<string[]>(option) ?? [];
 
-        string[] inPercent = BinText.ColumnsInPercent(parsed.GetValue<string[]>("--bin") ?? []);
-        plan = plan with { BinnedInPercent = inPercent };
-        using var source = new MeasuredSource(call, plan, ledger, terminal, terminal.Say);
-        return source.Measure(measure);
-    }
-
-    private (MeasureCall Call, WorkspacePlan Plan) Read(ParseResult parsed)
-    {
         IReadOnlyList<Criterion> criteria = Criteria(parsed);
         double epsilon = parsed.GetRequiredValue(_epsilon)!.Value;
         Budgeting.CheckEpsilon(epsilon);
-        MeasureOptions options = _namedArguments.Read(parsed);
 
-        WorkspacePlan everyTable = _sources.Read(parsed);
-        var location = SourceLocation.Find(parsed.GetRequiredValue(_source), everyTable);
-        WorkspacePlan plan = location.Plan;
+        MeasureOptions options = _namedArguments.Apply(own, parsed);
+        var location = SourceLocation.Find(parsed.GetRequiredValue(_source), _sources.Read(parsed));
+        WorkspacePlan plan = location.Plan with { BinnedInPercent = BinText.ColumnsInPercent(Texts("--bin")) };
         options = _people.Apply(options, parsed, plan.IsGuarded ? location.TableName : null);
-
-        var call = new MeasureCall(location.TableName, location.Source, criteria, epsilon, options);
-        string[] filters = parsed.GetValue<string[]>("--filter") ?? [];
-        return (call with { FilterTexts = filters }, plan);
+        var call = new MeasureCall(location.TableName, location.Source, criteria, epsilon, options)
+        {
+            FilterTexts = Texts("--filter"),
+            FavorableTexts = Texts("--favorable"),
+        };
+        return new(call, plan, Common.OpenLedger(parsed, terminal), terminal.ContextFor(Notation.CommandLine))
+        {
+            OnOpening = () => Stage = RunStage.Measuring,
+        };
     }
 }

@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Policies;
+
 namespace DpUnfairnessSql.Cli.Commands;
 
 /// <summary>The options that stand for the SQL functions' named arguments.</summary>
@@ -54,7 +56,7 @@ internal static class NamedArgumentOptions
         {
             Declare.Number("--delta", "D",
                 "What a report, a ratio, a gap or --per spends in all on undeclared labels. The default is 1e-9."),
-            (options, delta) => options with { Delta = CheckedDelta(delta) }
+            (options, delta) => options with { Delta = delta }
         },
         {
             Declare.Number("--confidence", "C", "The intervals' confidence. The default is 0.95."),
@@ -80,9 +82,6 @@ internal static class NamedArgumentOptions
         },
     };
 
-    private static double? CheckedDelta(double? delta) =>
-        delta is > 0 and < 1 ? delta : throw UsageException.InArgument("--delta", "must be above 0 and below 1");
-
     private static TimeSpan TimeoutOf(double? seconds) =>
-        SettingValues.TimeoutOf(seconds, cause => UsageException.InArgument("--timeout", cause));
+        SettingValues.TimeoutOf(seconds, cause => CommandException.InArgument("--timeout", cause));
 }

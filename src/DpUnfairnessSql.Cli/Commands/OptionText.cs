@@ -11,14 +11,14 @@ internal static partial class OptionText
         string[] parts = text.Split('=', 2);
         if (parts.Length < 2 || parts.Contains("") || parts[0].Contains("://"))
         {
-            throw UsageException.InArgument(option, $"write it as {form}");
+            throw CommandException.InArgument(option, $"write it as {form}");
         }
 
         return (parts[0], parts[1]);
     }
 
     public static double Number(string text, string option) =>
-        SqlText.ParseNumber(text) ?? throw UsageException.InArgument(option, $"'{text}' is not a number");
+        SqlText.ParseNumber(text) ?? throw CommandException.InArgument(option, $"'{text}' is not a number");
 
     public static string[] NameList(string text) => text.Split(',', StringSplitOptions.TrimEntries);
 
@@ -28,7 +28,7 @@ internal static partial class OptionText
         Match parts = ColumnPattern().Match(text.Trim());
         return parts.Success
             ? (Unquoted(parts.Groups["column"].Value.Trim()), parts.Groups["values"].Value)
-            : throw UsageException.InArgument(option, $"write it as {form}");
+            : throw CommandException.InArgument(option, $"write it as {form}");
     }
 
     /// <summary>Gathers a repeatable option's values, and refuses a column that is named twice.</summary>
@@ -40,7 +40,7 @@ internal static partial class OptionText
         {
             if (!values.TryAdd(column, value))
             {
-                throw UsageException.InArgument(option, $"column '{column}' is named twice{advice}");
+                throw CommandException.InArgument(option, $"column '{column}' is named twice{advice}");
             }
         }
 

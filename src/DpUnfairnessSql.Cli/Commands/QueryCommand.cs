@@ -1,8 +1,8 @@
 using System.CommandLine;
-using DpUnfairnessSql.Cli.Files;
 using DpUnfairnessSql.Cli.Output;
-using DpUnfairnessSql.Cli.Policy;
-using DpUnfairnessSql.Cli.Tables;
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Checking;
+using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -48,16 +48,24 @@ internal sealed class QueryCommand : DpfairCommand
         string sql = ReadSql(parsed, terminal);
         if (string.IsNullOrWhiteSpace(sql))
         {
-            throw new UsageException("the SQL is empty");
+            throw new CommandException("the SQL is empty");
         }
 
         using Workspace workspace = parsed.GetValue(_policy) is string path
             ? OpenByPolicy(path, parsed, terminal)
             : OpenByOptions(sql, parsed, terminal);
+        Stage = RunStage.Measuring;
         ResultTable result = workspace.RunScript(sql);
         ResultPrinter.Print(result, _common.Format(parsed), terminal.Output);
         return ExitCode.Done;
     }
+
+    // The errors of a function in the SQL name its arguments, and those of the tables name our options.
+    public override Notation NotationFor(UnfairnessException error, ParseResult parsed) => error switch
+    {
+        not UsageException when Stage == RunStage.Measuring => Notation.Code,
+        _ => parsed.GetValue(_policy) is null ? Notation.CommandLine : Notation.Policy,
+    };
 
     // The parser takes an unknown option for the SQL, where it would be a comment and do nothing.
     private static bool IsUnknownOption(string text) =>
@@ -65,13 +73,13 @@ internal sealed class QueryCommand : DpfairCommand
 
     private static string ReadFile(string path) => File.Exists(path)
         ? File.ReadAllText(path)
-        : throw UsageException.InArgument("--file", $"'{path}' does not exist");
+        : throw CommandException.InArgument("--file", $"'{path}' does not exist");
 
     private Workspace OpenByOptions(string sql, ParseResult parsed, Terminal terminal)
     {
         WorkspacePlan plan = _curator.Apply(_sources.Read(parsed), parsed);
         BudgetLedger? ledger = _common.OpenLedger(parsed, terminal);
-        return new(plan, ColumnUse.BySql(sql), ledger, terminal);
+        return new(plan, ColumnUse.BySql(sql), ledger, terminal.ContextFor(Notation.CommandLine));
     }
 
     private Workspace OpenByPolicy(string path, ParseResult parsed, Terminal terminal)
@@ -82,10 +90,10 @@ internal sealed class QueryCommand : DpfairCommand
             option => option.Name is not ("--policy" or "--guarded" or "--file" or "--format"));
         if (terms.FirstOrDefault(IsGiven) is Option given)
         {
-            throw UsageException.InArgument(given.Name, "cannot go with --policy, which sets all of the terms");
+            throw CommandException.InArgument(given.Name, "cannot go with --policy, which sets all of the terms");
         }
 
-        return PolicyPublication.Open(PolicyFile.Read(path), terminal);
+        return PolicyPublication.Open(PolicyFile.Read(path), terminal.ContextFor(Notation.Policy));
     }
 
     private string ReadSql(ParseResult parsed, Terminal terminal)
@@ -94,7 +102,7 @@ internal sealed class QueryCommand : DpfairCommand
         string? path = parsed.GetValue(_file);
         if (text is not null && IsUnknownOption(text))
         {
-            throw new UsageException($"there is no option '{text}'. See 'dpfair query --help'.");
+            throw new CommandException($"there is no option '{text}'. See 'dpfair query --help'.");
         }
 
         if (text is not null && path is null)
@@ -107,7 +115,7 @@ internal sealed class QueryCommand : DpfairCommand
             return path == StandardInput ? terminal.Input.ReadToEnd() : ReadFile(path);
         }
 
-        throw new UsageException(
+        throw new CommandException(
             "give the SQL in one way: as an argument, with --file, or as - for standard input");
     }
 }

@@ -1,6 +1,6 @@
 namespace DpUnfairnessSql.Cli.Commands;
 
-/// <summary>How far a gate or a check has come, which decides what its output may say of an error.</summary>
+/// <summary>How far a command has come, which decides what its output may say of an error.</summary>
 internal enum RunStage
 {
     /// <summary>No source is open, so an error cannot depend on the rows.</summary>

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using DpUnfairnessSql.Cli.Files;
-using DpUnfairnessSql.Cli.Tables;
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -52,7 +52,7 @@ internal sealed class SourceOptions
         WorkspacePlan plan = _tables.Read(parsed) with { FileSettings = _files.Read(parsed) };
         if (plan.Published.Count > 0 && !plan.IsGuarded)
         {
-            throw UsageException.InArgument("--publish", "needs --guarded");
+            throw CommandException.InArgument("--publish", "needs --guarded");
         }
 
         return plan;

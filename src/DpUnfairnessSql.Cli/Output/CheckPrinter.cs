@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Policies.Output;
+
 namespace DpUnfairnessSql.Cli.Output;
 
 /// <summary>Prints checks, each with its verdict and its reason.</summary>
@@ -5,7 +7,7 @@ internal static class CheckPrinter
 {
     private const string Indent = "  ";
 
-    public static void Print(IReadOnlyList<CheckOutcome> checks, OutputFormat format, TextWriter output)
+    public static void Print(IReadOnlyList<CheckResult> checks, OutputFormat format, TextWriter output)
     {
         if (format is OutputFormat.Csv or OutputFormat.Json)
         {
@@ -17,42 +19,27 @@ internal static class CheckPrinter
         {
             OutputFormat.JUnit => JUnitFormat.Lines(checks),
             OutputFormat.Markdown => MarkdownFormat.Lines(checks),
-            _ => [.. checks.SelectMany(Paragraph), .. Closing(checks)],
+            _ => [.. checks.SelectMany(Paragraph), .. CheckWords.Closing(checks).SelectMany(Wrapping.Paragraph)],
         };
         ResultPrinter.PrintLines(lines, output);
     }
 
-    private static IEnumerable<string> Closing(IReadOnlyList<CheckOutcome> checks) =>
-        CheckWords.PrivacyWarnings(checks)
-            .Concat([CheckWords.Spending(checks), CheckWords.Summary(checks)])
-            .SelectMany(Wrapping.Paragraph);
-
-    private static IEnumerable<string> Paragraph(CheckOutcome check)
+    private static IEnumerable<string> Paragraph(CheckResult check)
     {
         const int width = Wrapping.StandardWidth - 2;
-        string heading = $"{CheckWords.Of(check).ToUpperInvariant()}: {check.Name}";
+        string heading = CheckWords.Heading(check);
         IEnumerable<string> reason = Wrapping.Lines(Printable.Text(check.Reason), width);
         IEnumerable<string> figures = check.Results.Count > 0 ? Figures(check, width) : [];
         IEnumerable<string> body = reason.Concat(figures).Select(line => (Indent + line).TrimEnd());
         return [.. Wrapping.Paragraph(heading), .. body, ""];
     }
 
-    private static IEnumerable<string> Figures(CheckOutcome check, int width)
+    private static IEnumerable<string> Figures(CheckResult check, int width)
     {
-        string[] Cells(GateResult result) =>
-        [
-            CheckWords.Segment(result),
-            CheckWords.Of(result.Verdict),
-            CheckWords.Value(result),
-            GateResult.Format(result.CiLow, result.Threshold),
-            GateResult.Format(result.CiHigh, result.Threshold),
-            Printable.Exact(result.Threshold),
-        ];
-
         string[] headings = ["segment", "verdict", check.Results[0].Measure, "from", "to", "threshold"];
         const int textColumns = 2;
         int first = check.HasSegments ? 0 : textColumns;
-        IEnumerable<string[]> rows = check.Results.Select(result => Cells(result)[first..]);
+        IEnumerable<string[]> rows = check.Results.Select(result => CheckWords.Cells(result)[first..]);
         return TableFormat.Lines(headings[first..], rows, column => column + first >= textColumns, width);
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using DpUnfairnessSql.Files;
 
 namespace DpUnfairnessSql.Cli.Output;
 

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Cli.Output;
 

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Cli.Output;
 

@@ -1,3 +1,6 @@
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Output;
+
 namespace DpUnfairnessSql.Cli.Output;
 
 internal enum OutputFormat

@@ -1,3 +1,6 @@
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Output;
+
 namespace DpUnfairnessSql.Cli.Output;
 
 /// <summary>
@@ -37,7 +40,7 @@ internal static class TableFormat
     private static string Cell(object? value, object? threshold) => value switch
     {
         null => "NULL",
-        double number => GateResult.Format(number, threshold as double? ?? double.NaN),
+        double number => Printable.Rounded(number, threshold as double? ?? double.NaN),
         _ => JsonFormat.Unquoted(value),
     };
 

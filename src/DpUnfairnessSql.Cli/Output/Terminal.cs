@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Cli.Output;
 
@@ -35,30 +37,12 @@ internal sealed class Terminal(
         }
     }
 
-    /// <summary>On a terminal, shows the time so far once the work has taken a while.</summary>
-    public T WithProgress<T>(string activity, Func<T> work)
+    /// <summary>Gives a run this terminal for its progress, and for its notes and warnings in the user's own notation.</summary>
+    public RunContext ContextFor(Notation notation) => new(Cancellation)
     {
-        if (!isInteractive)
-        {
-            return work();
-        }
-
-        long start = Stopwatch.GetTimestamp();
-        var ticks = new Timer(_ => ShowProgress(activity, start), null, ProgressDelay, ProgressPeriod);
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            // This waits for a tick that is under way, so that none follows the erasing.
-            ticks.DisposeAsync().AsTask().Wait(CancellationToken.None);
-            lock (_errorsLock)
-            {
-                EraseProgress();
-            }
-        }
-    }
+        Notify = problem => Say($"{problem.Severity.ToString().ToLowerInvariant()}: {problem.ToString(notation)}"),
+        ShowProgress = activity => isInteractive ? new Progress(this, activity) : null,
+    };
 
     private void ShowProgress(string activity, long start)
     {
@@ -76,5 +60,29 @@ internal sealed class Terminal(
     {
         errors.Write(_showsProgress ? EraseLine : "");
         _showsProgress = false;
+    }
+
+    /// <summary>Shows the time so far, once the work has taken a while.</summary>
+    private sealed class Progress : IDisposable
+    {
+        private readonly Terminal _terminal;
+        private readonly Timer _ticks;
+
+        public Progress(Terminal terminal, string activity)
+        {
+            long start = Stopwatch.GetTimestamp();
+            _terminal = terminal;
+            _ticks = new(_ => terminal.ShowProgress(activity, start), null, ProgressDelay, ProgressPeriod);
+        }
+
+        public void Dispose()
+        {
+            // This waits for a tick that is under way, so that none follows the erasing.
+            _ticks.DisposeAsync().AsTask().Wait(CancellationToken.None);
+            lock (_terminal._errorsLock)
+            {
+                _terminal.EraseProgress();
+            }
+        }
     }
 }

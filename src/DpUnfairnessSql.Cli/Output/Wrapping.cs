@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Policies.Output;
+
 namespace DpUnfairnessSql.Cli.Output;
 
 /// <summary>Breaks text between words, since a terminal would break it anywhere, even inside a number.</summary>

@@ -14,7 +14,7 @@ internal readonly record struct Caps(ExactDecimal Epsilon, ExactDecimal Delta)
         if (double.IsNaN(delta) || delta < 0 || delta >= 1)
         {
             throw UnfairnessException.InArgument(
-                "budget-delta", $"must be at least 0 and below 1, not {delta.ToText()}");
+                "budget_delta", $"must be at least 0 and below 1, not {delta.ToText()}");
         }
 
         return new(ExactDecimal.Of(epsilon), ExactDecimal.Of(delta));
@@ -35,6 +35,10 @@ internal readonly record struct Caps(ExactDecimal Epsilon, ExactDecimal Delta)
 /// </summary>
 internal sealed record Balance(Caps? Caps, ExactDecimal? EpsilonSpent, ExactDecimal DeltaSpent)
 {
+    private static Phrase NoDelta =>
+        $"Declared labels need no delta: give {new Mention("labels")} for each column of the criterion, " +
+        $"or {new Mention("favorable")} for its outcome";
+
     public BudgetStatus Status => new()
     {
         EpsilonTotal = Caps?.Epsilon.ToDouble() ?? double.PositiveInfinity,
@@ -81,7 +85,8 @@ internal sealed record Balance(Caps? Caps, ExactDecimal? EpsilonSpent, ExactDeci
             throw new BudgetExceededException(
                 $"privacy budget exceeded: this call needs {name} {needed}, " +
                 $"and only {remaining} remains. This call was not charged. " +
-                "Earlier calls stay charged, even in the same statement");
+                "Earlier calls stay charged, even in the same statement",
+                name == "delta" ? NoDelta : null);
         }
     }
 

@@ -102,7 +102,7 @@ internal sealed class PendingBudget(IBudget real) : IBudget
     {
         if (_hasEnded)
         {
-            throw UnfairnessException.InArgument("ledger", "this batch has ended. Begin another");
+            throw UnfairnessException.InArgument("ledger", "this batch has ended", "Begin another");
         }
     }
 }

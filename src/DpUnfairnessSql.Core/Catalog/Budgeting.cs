@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Noise;
 
@@ -7,6 +8,7 @@ namespace DpUnfairnessSql;
 /// Plans several calls within one budget. It adds as a ledger does, in exact decimals, where
 /// dividing doubles can give shares that add up to more than their total.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Budgeting
 {
     /// <summary>Refuses an epsilon that no function would take. Infinity passes.</summary>

@@ -1,15 +1,18 @@
+using System.ComponentModel;
 using DpUnfairnessSql.Measures;
 using DpUnfairnessSql.Mechanisms.Audit;
 using DpUnfairnessSql.Mechanisms.Cells;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Mechanisms.Sum;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql;
 
 /// <summary>The SQL functions that read a source.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SqlFunctions
 {
     /// <summary>Their names. The first argument of each is its source.</summary>
@@ -32,9 +35,9 @@ public static class SqlFunctions
     internal static Request Parse(
         Arguments arguments, MeasureCatalog measures, int maxCells = CountPlan.DefaultMaxCells)
     {
-        string name = arguments.Function;
-        SqlFunction function = All.FirstOrDefault(candidate => candidate.Name == name)
-            ?? throw new UnfairnessException($"there is no function '{name}'");
-        return function.Parse(arguments, measures, maxCells);
+        return Named(arguments.Function).Parse(arguments, measures).Within(maxCells);
     }
+
+    internal static SqlFunction Named(string name) => All.FirstOrDefault(function => function.Name == name)
+        ?? throw new UnfairnessException(ProblemCode.UnknownName, $"there is no function '{name}'");
 }

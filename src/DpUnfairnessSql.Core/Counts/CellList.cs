@@ -36,11 +36,13 @@ internal sealed class CellList(int capacity = 0)
     public List<string?[]> Spellings { get; } = [];
 
     public static UnfairnessException EmptySource(string source) =>
-        UnfairnessException.InArgument("source", $"'{source}' is empty: it has no rows to measure");
+        UnfairnessException.Of(ProblemCode.NothingToCompare, "source", column: null, $"'{source}' is empty: it has no rows to measure");
 
-    public static UnfairnessException TooManyCells(int maxCells) => UnfairnessException.InArgument(
+    public static UnfairnessException TooManyCells(int maxCells) => UnfairnessException.Of(
+        ProblemCode.LimitExceeded,
         "source",
-        $"the criterion has more occupied cells than the limit of {maxCells}. " +
+        column: null,
+        $"the criterion has more occupied cells than the limit of {maxCells}",
         "Use bins or fewer columns, or raise the limit (MaxCells, --max-cells or DPFAIR_MAX_CELLS)");
 
     public static UnfairnessException TooManyForPrivateSize() =>
@@ -73,5 +75,6 @@ internal sealed class CellList(int capacity = 0)
         return total;
     }
 
-    private static UnfairnessException BadWeight(string cause) => UnfairnessException.InArgument("weight", cause);
+    private static UnfairnessException BadWeight(string cause) =>
+        UnfairnessException.Of(ProblemCode.UnfitColumn, "weight", column: null, cause);
 }

@@ -32,11 +32,6 @@ internal sealed class Combinations
         return labels.Contains(null) ? null : new([.. labels.OfType<IReadOnlyList<string?>>()]);
     }
 
-    /// <summary>Whether one of this combination's labels is the one for undeclared values.</summary>
-    public bool HasOther(int number) => LabelsOf(number).Contains(Recoding.OtherLabel);
-
-    public string? Label(int number) => LabelText.Join([.. LabelsOf(number)]);
-
-    private IEnumerable<string?> LabelsOf(int number) =>
-        _labels.Zip(Strides, (column, stride) => column[number / stride % column.Count]);
+    public Label LabelOf(int number) =>
+        new([.. _labels.Zip(Strides, (column, stride) => column[number / stride % column.Count])]);
 }

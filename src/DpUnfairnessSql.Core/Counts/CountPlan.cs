@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using DpUnfairnessSql.Counts;
 
 namespace DpUnfairnessSql;
@@ -6,6 +7,7 @@ namespace DpUnfairnessSql;
 /// What a call needs counted: its rows, its columns and their recodings, the tallies and segments, and who counts as
 /// one person. Every engine counts from this alone. It holds nothing private.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record CountPlan
 {
     internal const int DefaultMaxCells = 10_000_000;

@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace DpUnfairnessSql;
 
 /// <summary>A column that a call reads.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record CountedColumn
 {
     internal CountedColumn(string name, string argument)

@@ -11,7 +11,6 @@ namespace DpUnfairnessSql.Counts;
 /// </remarks>
 internal sealed record Recoding
 {
-    public const string OtherLabel = "(other)";
     public const int FavorableKey = 1;
 
     public static Recoding None { get; } = new();
@@ -42,15 +41,14 @@ internal sealed record Recoding
                 return label;
             }
 
-            return Bins.NumberOf(label)?.ToText() ?? throw UnfairnessException.InArgument(
-                "labels", $"'{label}' is not a bin of column '{column}', whose labels are like '{Bins.Label(0)}'");
+            return Bins.NumberOf(label)?.ToText() ?? throw UnfairnessException.Of(ProblemCode.InvalidArgument, "labels", column, $"'{label}' is not a bin of column '{column}', whose labels are like '{Bins.Label(0)}'");
         }
 
         return this with
         {
             Labels = labels,
             LabelValues = [.. labels.Select(ValueOf)],
-            PublicLabels = [.. labels, OtherLabel],
+            PublicLabels = [.. labels, Label.Other],
         };
     }
 
@@ -89,7 +87,7 @@ internal sealed record Recoding
     }
 
     /// <summary>The label to show, from the text of a key.</summary>
-    public string? Label(string? key)
+    public string? TextOf(string? key)
     {
         if (key is null || (Bins is null && PublicLabels is null))
         {

@@ -6,7 +6,7 @@ namespace DpUnfairnessSql.Counts;
 /// <param name="Label">That spelling.</param>
 /// <param name="Number">The same for all the spellings that the engine holds equal.</param>
 /// <param name="Places">For each tally, where their cells are in its list.</param>
-internal sealed record SegmentPart(string? Label, int Number, List<int>[] Places);
+internal sealed record SegmentPart(Label Label, int Number, List<int>[] Places);
 
 /// <summary>Splits a plan's cells by segment. Without <c>per</c>, the whole table is the one segment.</summary>
 internal sealed class SegmentCells(PrivateCounts counts)
@@ -36,12 +36,12 @@ internal sealed class SegmentCells(PrivateCounts counts)
         return new(_plan, _plan.Tallies.Select(TallyOf), size);
     }
 
-    private SegmentPart NewPart(string? label, int number) =>
+    private SegmentPart NewPart(Label label, int number) =>
         new(label, number, [.. _plan.Tallies.Select(_ => new List<int>())]);
 
     private SegmentPart[] ByNumber(Combinations declared)
     {
-        SegmentPart[] parts = [.. Enumerable.Range(0, declared.Count).Select(at => NewPart(declared.Label(at), at))];
+        SegmentPart[] parts = [.. Enumerable.Range(0, declared.Count).Select(at => NewPart(declared.LabelOf(at), at))];
         foreach ((int index, Tally tally) in _plan.Tallies.Index())
         {
             foreach ((int place, Cell cell) in counts.CellsOf(tally).Cells.Index())
@@ -65,7 +65,7 @@ internal sealed class SegmentCells(PrivateCounts counts)
                 string?[] keys = _plan.NeedsLabels
                     ? cells.Spellings[place][^_plan.Segments.Count..]
                     : cells.Spellings[place];
-                var spelling = new ValueTuple<string?>(LabelText.Join(keys));
+                var spelling = new ValueTuple<string?>(Label.Join(keys));
                 ref SegmentPart? part = ref CollectionsMarshal.GetValueRefOrAddDefault(parts, spelling, out _);
                 part ??= NewPart(LabelOf(keys), cell.Segment);
                 part.Places[index].Add(place);
@@ -75,8 +75,8 @@ internal sealed class SegmentCells(PrivateCounts counts)
         return [.. parts.Values];
     }
 
-    private string? LabelOf(string?[] keys) =>
-        LabelText.Join([.. _plan.Segments.Zip(keys, (column, key) => _plan.RecodingOf(column).Label(key))]);
+    private Label LabelOf(string?[] keys) =>
+        new([.. _plan.Segments.Zip(keys, (column, key) => _plan.RecodingOf(column).TextOf(key))]);
 
     private CellList Extract(Tally tally, int[] places)
     {
@@ -91,7 +91,7 @@ internal sealed class SegmentCells(PrivateCounts counts)
             string?[] spelling = _plan.NeedsLabels ? all.Spellings[place][..spelledColumns] : [];
 
             // Two spellings of the segment may each have this cell.
-            (Cell, string?) key = (empty, LabelText.Join(spelling));
+            (Cell, string?) key = (empty, Label.Join(spelling));
             if (_placeInOwn.TryAdd(key, own.Cells.Count))
             {
                 own.Cells.Add(empty with { Count = cell.Count });

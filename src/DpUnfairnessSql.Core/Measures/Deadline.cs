@@ -16,10 +16,12 @@ internal sealed class Deadline(double seconds, CancellationToken cancellation, l
         Cancellation.ThrowIfCancellationRequested();
         if (SecondsLeft <= 0)
         {
-            throw UnfairnessException.InArgument(
+            throw UnfairnessException.Of(
+                ProblemCode.LimitExceeded,
                 "timeout",
-                $"MaxSAT proved no optimum within {seconds.ToText()} s. " +
-                "Raise timeout, set chunk_size, use bins, or use method := 'proportional'");
+                column: null,
+                $"MaxSAT proved no optimum within {seconds.ToText()} s",
+                $"Raise {new Mention("timeout")}, set {new Mention("chunk_size")}, use bins, or use {new Mention("method", "'proportional'")}");
         }
     }
 }

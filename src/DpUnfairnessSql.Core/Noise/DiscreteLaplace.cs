@@ -89,6 +89,13 @@ internal sealed class DiscreteLaplace(BigInteger scaleNumerator, BigInteger scal
         return RoundedUp(start);
     }
 
+    /// <summary>The least total that a count reaches with at most this chance, when it takes one noise or two.</summary>
+    public BigInteger Threshold(long count, double chance, int draws) =>
+        count + (draws == 1 ? TailStart(chance) : TailStartOfTwo(chance));
+
+    /// <summary>Two standard deviations of a sum of noises, which it stays within about 95 times in 100.</summary>
+    public double UsualReach(int draws) => 2 * Math.Sqrt(2.0 * draws) * Scale;
+
     /// <summary>True with chance exp(−numerator/denominator), for a fraction of at most 1.</summary>
     private static bool FlipExp(BigInteger numerator, BigInteger denominator, RandomBits random)
     {

@@ -61,10 +61,13 @@ internal sealed class PrivateSizeMechanism(Mechanism inner, bool hasSegments) : 
         double declaredCells = plan.Criteria.Max(criterion => plan.CountOfCombinations(criterion.Columns));
         if (shown > CountPlan.MaxSegments || shown * declaredCells > plan.MaxCells)
         {
-            throw UnfairnessException.InArgument(
+            throw UnfairnessException.Of(
+                ProblemCode.LimitExceeded,
                 "per",
+                column: null,
                 $"{shown} segments would be shown, and a call may have {CountPlan.MaxSegments}, " +
-                $"with {plan.MaxCells} declared cells in all. Use bins, fewer columns or a filter");
+                $"with {plan.MaxCells} declared cells in all",
+                "Use bins, fewer columns or a filter");
         }
     }
 }

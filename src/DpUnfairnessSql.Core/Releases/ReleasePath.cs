@@ -44,5 +44,5 @@ internal sealed record ReleasePath(IBudget Budget)
     }
 
     private static bool IsRefusal(Exception error) =>
-        error is not (UnfairnessException { IsVerdict: true } or OperationCanceledException);
+        error is not (UnfairnessException { Problem.Code: ProblemCode.NotPassed } or OperationCanceledException);
 }

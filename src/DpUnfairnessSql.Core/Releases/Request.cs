@@ -1,17 +1,17 @@
 using DpUnfairnessSql.Budget;
-using DpUnfairnessSql.Noise;
+using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql.Releases;
 
-internal readonly record struct PrivacyCost(Epsilon Epsilon, double Delta = 0);
-
-/// <summary>A checked call. Everything in it is public.</summary>
+/// <summary>A checked call: what it counts, how it releases that, and what it costs. Everything in it is public.</summary>
+/// <remarks>It is parsed once, from SQL, a typed method, a policy or a command line, and then run as it is.</remarks>
 internal sealed record Request(
     string Function, SourceName Source, CountPlan Plan, Mechanism Mechanism, PrivacyCost Cost, ResultShape Shape)
 {
-    /// <summary>The arguments that were given, as JSON, for the ledger.</summary>
-    public string? Arguments { get; init; }
+    /// <summary>The arguments as they were given, for the ledger and for a curator's terms.</summary>
+    public required Arguments Arguments { get; init; }
 
     /// <summary>Counts the whole source's people if that number is public, though the call's own size may not be.</summary>
     public Func<long?> PublicSize { get; init; } = () => null;
@@ -20,12 +20,32 @@ internal sealed record Request(
     public IReadOnlyList<ResultColumn> Columns =>
         [.. Shape.Columns.Where(column => !column.IsOptional || Mechanism.ExtraColumns.Contains(column))];
 
+    /// <summary>The same call under a database's limit on cells.</summary>
+    public Request Within(int maxCells)
+    {
+        foreach (Criterion criterion in Plan.Criteria)
+        {
+            double combinations = Plan.CountOfCombinations([.. Plan.Segments, .. criterion.Columns]);
+            if (combinations > maxCells)
+            {
+                throw UnfairnessException.Of(
+                    ProblemCode.LimitExceeded,
+                    "labels",
+                    column: null,
+                    $"they make {combinations.Brief()} combinations for {criterion}, more than the limit of {maxCells} cells",
+                    "Declare fewer, or use fewer columns");
+            }
+        }
+
+        return this with { Plan = Plan with { MaxCells = maxCells } };
+    }
+
     public Charge ChargeOf(PrivacyCost cost)
     {
         string criteria = CriterionText.Format(Mechanism.Criteria);
         return new(Function, Source.Text, criteria, cost.Epsilon.Whole, ExactDecimal.Of(cost.Delta))
         {
-            Arguments = Arguments,
+            Arguments = Arguments.ToReadableJson(),
         };
     }
 }

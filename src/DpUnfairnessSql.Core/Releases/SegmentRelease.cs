@@ -5,63 +5,46 @@ using DpUnfairnessSql.Noise;
 namespace DpUnfairnessSql.Releases;
 
 /// <summary>A segment whose label and size may leave.</summary>
-internal sealed record ShownSegment(string? Label, SegmentPart[] Parts, TableSize Size);
+internal sealed record ShownSegment(Label Label, SegmentPart[] Parts, TableSize Size);
 
-/// <summary>Releases the segments' sizes, and decides from them which segments are shown.</summary>
-/// <remarks>
-/// A segment that only one neighbour has holds at most one person, and delta covers its reaching the threshold. Each
-/// spelling of its name must earn its own release. Once one has, the people of all its spellings are measured.
-/// </remarks>
+/// <summary>Releases the segments' sizes. Once one spelling of a segment is shown, all its people are measured.</summary>
 internal sealed class SegmentRelease(SegmentCells cells, CountPlan plan, Allowance allowance)
 {
-    // A changed person's units leave some segments and enter others.
-    private const int Sensitivity = 2;
-
     // How often noise alone may show an empty segment of undeclared values.
     private const double StrayOthers = 1e-4;
 
-    private readonly DiscreteLaplace _noise = allowance.Epsilon.NoiseFor(Sensitivity * plan.People.Units);
+    private readonly NoisyHistogram _sizes = new(allowance, plan.People, plan.HasPublicLabels(plan.Segments));
 
     public IEnumerable<ShownSegment> Release()
     {
-        NoisyPart[] parts = [.. cells.Parts().Select(WithNoise)];
-        Combinations? declared = plan.CombinationsOf(plan.Segments);
-        return declared is null ? AboveThreshold(parts) : Declared(parts, declared);
+        Bar<SegmentPart>[] parts = [.. cells.Parts().Select(part => new Bar<SegmentPart>(part, cells.UnitsIn(part)))];
+        return _sizes.Threshold is BigInteger threshold ? AboveThreshold(parts, threshold) : Declared(parts);
     }
 
-    private NoisyPart WithNoise(SegmentPart part)
-    {
-        allowance.Cancellation.ThrowIfCancellationRequested();
-        return new(part, cells.UnitsIn(part) + _noise.Sample(allowance.Random));
-    }
-
-    private IEnumerable<ShownSegment> Declared(NoisyPart[] parts, Combinations declared)
+    private IEnumerable<ShownSegment> Declared(Bar<SegmentPart>[] parts)
     {
         // Nobody declared (other), and an empty one would keep every gate from passing.
-        BigInteger surelyOccupied = _noise.TailStart(StrayOthers);
-        return parts
-            .Where(noisy => !declared.HasOther(noisy.Part.Number) || noisy.Units >= surelyOccupied)
-            .Select(noisy => Joined([noisy]));
+        BigInteger surelyOccupied = _sizes.Noise.TailStart(StrayOthers);
+        return _sizes.Release(parts)
+            .Where(noisy => !noisy.Key.Label.HasOther || noisy.Total >= surelyOccupied)
+            .Select(noisy => Joined([noisy], [noisy]));
     }
 
-    private IEnumerable<ShownSegment> AboveThreshold(NoisyPart[] parts)
+    private IEnumerable<ShownSegment> AboveThreshold(Bar<SegmentPart>[] parts, BigInteger threshold)
     {
-        BigInteger threshold = plan.People.Units + _noise.TailStart(allowance.Delta / plan.People.MostCells);
         bool isExact = allowance.Epsilon.Whole is null;
-        List<ShownSegment> shown = [];
-        foreach (IGrouping<int, NoisyPart> spellings in parts.GroupBy(noisy => noisy.Part.Number))
+        ILookup<int, Bar<SegmentPart>> bySegment = parts.ToLookup(part => part.Key.Number);
+        List<ShownSegment> segments = [];
+        foreach (var shown in (isExact ? [.. parts] : _sizes.Release(parts)).GroupBy(noisy => noisy.Key.Number))
         {
-            ILookup<bool, NoisyPart> byShown = spellings.ToLookup(noisy => isExact || noisy.Units >= threshold);
-            if (byShown.Contains(true))
-            {
-                BigInteger? rare = isExact ? null : RareUnits(byShown[false], threshold);
-                shown.Add(Joined([.. byShown[true]], rare) with { Parts = [.. spellings.Select(noisy => noisy.Part)] });
-            }
+            IEnumerable<Bar<SegmentPart>> all = bySegment[shown.Key];
+            IEnumerable<Bar<SegmentPart>> hidden = all.ExceptBy(shown.Select(noisy => noisy.Key), part => part.Key);
+            segments.Add(Joined([.. shown], all, isExact ? null : RareUnits(hidden, threshold)));
         }
 
-        return shown
+        return segments
             .Where(segment => segment.Size.Units >= (double)threshold)
-            .OrderBy(segment => segment.Label, StringComparer.Ordinal);
+            .OrderBy(segment => segment.Label.Text, StringComparer.Ordinal);
     }
 
     /// <summary>The noisy units of a shown segment's hidden spellings, or null unless there clearly are some.</summary>
@@ -70,28 +53,25 @@ internal sealed class SegmentRelease(SegmentCells cells, CountPlan plan, Allowan
     /// threshold. A unit that is added to a spelling at or over the cap leaves this sum alone. Under the cap, it changes
     /// the chance of staying hidden, which is at least a half, by at most 1/40b. That costs 1/20b, and leaves 19/20b.
     /// </remarks>
-    private BigInteger? RareUnits(IEnumerable<NoisyPart> hidden, BigInteger threshold)
+    private BigInteger? RareUnits(IEnumerable<Bar<SegmentPart>> hidden, BigInteger threshold)
     {
         const int Parts = 20;
-        BigInteger cap = BigInteger.Max(0, threshold - _noise.Radius(1.0 / Parts) - 1);
-        BigInteger units = hidden.Aggregate(BigInteger.Zero, (sum, noisy) => sum + BigInteger.Min(cells.UnitsIn(noisy.Part), cap));
-        DiscreteLaplace noise = allowance.Epsilon.Part(Parts - 1, Parts).NoiseFor(Sensitivity * plan.People.Units);
+        BigInteger cap = BigInteger.Max(0, threshold - _sizes.Noise.Radius(1.0 / Parts) - 1);
+        BigInteger units = hidden.Aggregate(BigInteger.Zero, (sum, part) => sum + BigInteger.Min(part.Total, cap));
+        DiscreteLaplace noise = NoisyHistogram.NoiseFor(allowance.Epsilon.Part(Parts - 1, Parts), plan.People);
         BigInteger released = units + noise.Sample(allowance.Random);
         return released >= noise.TailStart(StrayOthers) ? released : null;
     }
 
     /// <summary>Joins spellings that the engine holds equal, which anyone could tell from the spellings.</summary>
-    private ShownSegment Joined(NoisyPart[] spellings, BigInteger? rareUnits = null)
+    private ShownSegment Joined(Bar<SegmentPart>[] shown, IEnumerable<Bar<SegmentPart>> all, BigInteger? rare = null)
     {
         // The rare spellings count for two draws: their own, and what the cap may have cut.
-        int draws = spellings.Length + (rareUnits is null ? 0 : 2);
-        double Radius(double miss) => draws * (double)_noise.LeastRadius(miss / draws);
+        int draws = shown.Length + (rare is null ? 0 : 2);
+        double Radius(double miss) => draws * (double)_sizes.Noise.LeastRadius(miss / draws);
 
-        string? label = LabelText.Commonest(spellings.Select(noisy => (noisy.Part.Label, (double)noisy.Units)));
-        double units = spellings.Sum(noisy => (double)noisy.Units) + (double)(rareUnits ?? 0);
-        var size = new TableSize(units, plan.People, Radius);
-        return new(label, [.. spellings.Select(noisy => noisy.Part)], size);
+        Label label = Label.Commonest(shown.Select(noisy => (noisy.Key.Label, (double)noisy.Total)));
+        double units = shown.Sum(noisy => (double)noisy.Total) + (double)(rare ?? 0);
+        return new(label, [.. all.Select(part => part.Key)], new(units, plan.People, Radius));
     }
-
-    private sealed record NoisyPart(SegmentPart Part, BigInteger Units);
 }

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Noise;
+using DpUnfairnessSql.Parsing;
 
 namespace DpUnfairnessSql.Requests;
 
@@ -32,7 +33,7 @@ internal static class CallParameters
         IReadOnlyList<string> texts = given.SomeTexts();
         if (texts.Count > MaxCriteria)
         {
-            throw given.Invalid($"a call may have {MaxCriteria} criteria, not {texts.Count}. Split them between calls");
+            throw given.Invalid($"a call may have {MaxCriteria} criteria, not {texts.Count}", "Split them between calls");
         }
 
         return [.. texts.Select(Criterion.Parse)];

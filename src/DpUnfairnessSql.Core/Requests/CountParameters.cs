@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Parsing;
 
 namespace DpUnfairnessSql.Requests;
 
@@ -36,7 +37,7 @@ internal static class CountParameters
         PrivateSize,
     ];
 
-    public static CountPlan ReadPlan(Arguments arguments, IReadOnlyList<Tally> tallies, int maxCells)
+    public static CountPlan ReadPlan(Arguments arguments, IReadOnlyList<Tally> tallies)
     {
         var plan = new CountPlan(tallies)
         {
@@ -45,7 +46,6 @@ internal static class CountParameters
             Segments = arguments.Get(Per),
             IsSizeDeclaredPrivate = arguments.Get(PrivateSize),
             Zone = arguments.Get(TimeZone),
-            MaxCells = maxCells,
         };
         RequireFewNames(Filter, [.. plan.Filter.Keys]);
         RequireFewNames(Per, plan.Segments);
@@ -69,9 +69,15 @@ internal static class CountParameters
         return new(weight) { Id = person, MaxWeight = maxWeight };
     }
 
-    /// <summary>Whether an error's message starts with the name of one of these parameters.</summary>
-    public static bool IsBlamedBy(string message) =>
-        All.Any(parameter => message.StartsWith($"{parameter.Name}: ", StringComparison.Ordinal));
+    /// <summary>Reads an error that the counting SQL raised, which DuckDB hands back as text alone.</summary>
+    public static Problem? RaisedAs(string message, CountPlan? plan) => All
+        .Where(parameter => message.StartsWith($"{parameter.Name}: ", StringComparison.Ordinal))
+        .Select(parameter => new Problem(ProblemCode.UnfitColumn, message[(parameter.Name.Length + 2)..])
+        {
+            Argument = parameter.Name,
+            Column = plan?.Columns.FirstOrDefault(column => message.Contains($"'{column.Name}'"))?.Name,
+        })
+        .FirstOrDefault();
 
     // Within these limits, no step of weighing a row can overflow on a server.
     private static double? ReadMaxWeight(Argument given) =>
@@ -101,8 +107,7 @@ internal static class CountParameters
         {
             if (!places.TryAdd(column, argument))
             {
-                throw UnfairnessException.InArgument(
-                    argument, $"column '{column}' is also in {places[column]}, and a column can have only one role");
+                throw UnfairnessException.Of(ProblemCode.InvalidArgument, argument, column, $"column '{column}' is also in {places[column]}, and a column can have only one role");
             }
         }
 

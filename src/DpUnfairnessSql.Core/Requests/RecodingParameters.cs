@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Parsing;
 
 namespace DpUnfairnessSql.Requests;
 
@@ -36,12 +37,12 @@ internal static class RecodingParameters
             string outcome = OnlyOutcome(plan);
             if (!recodings.TryAdd(outcome, new() { Favorable = favorable }))
             {
-                throw Favorable.Invalid($"gives '{outcome}' its two labels, so it cannot also have bins or labels");
+                throw Favorable.InvalidFor(outcome, $"gives '{outcome}' its two labels, so it cannot also have bins or labels");
             }
         }
 
         CountPlan recoded = plan with { Recodings = recodings };
-        RequireFewCombinations(recoded);
+        RequireFewSegments(recoded);
         return recoded;
     }
 
@@ -50,20 +51,20 @@ internal static class RecodingParameters
         IReadOnlyList<string?> labels = given.IsNull ? [] : given.Values();
         if (labels.Count == 0)
         {
-            throw given.Invalid($"the list for '{column}' is empty");
+            throw Labels.InvalidFor(column, $"the list for '{column}' is empty");
         }
 
         HashSet<string?> seen = [];
         foreach (string? label in labels)
         {
-            if (label == Recoding.OtherLabel)
+            if (label == Label.Other)
             {
-                throw given.Invalid($"'{label}' stands for all undeclared values, so it cannot be declared");
+                throw Labels.InvalidFor(column, $"'{label}' stands for all undeclared values, so it cannot be declared");
             }
 
             if (!seen.Add(label))
             {
-                throw given.Invalid($"the list for '{column}' repeats '{label ?? "NULL"}'");
+                throw Labels.InvalidFor(column, $"the list for '{column}' repeats '{label ?? "NULL"}'");
             }
         }
 
@@ -101,7 +102,7 @@ internal static class RecodingParameters
     {
         if (!plan.LabelColumnsByRole.Any(named => Names.Comparer.Equals(named.Column, name)))
         {
-            throw namedBy.Invalid($"column '{name}' is not in {CriterionText.Format(plan.Criteria)}, nor in per");
+            throw namedBy.InvalidFor(name, $"column '{name}' is not in {CriterionText.Format(plan.Criteria)}, nor in per");
         }
     }
 
@@ -113,24 +114,15 @@ internal static class RecodingParameters
             : throw Favorable.Invalid($"needs one outcome column, and this call has {Names.Listed(outcomes)}");
     }
 
-    private static void RequireFewCombinations(CountPlan plan)
+    private static void RequireFewSegments(CountPlan plan)
     {
         double segments = plan.CountOfCombinations(plan.Segments);
         if (segments > CountPlan.MaxSegments)
         {
-            throw UnfairnessException.InArgument(
-                "per", $"its labels make {segments.Brief()} segments, and a call may have {CountPlan.MaxSegments}");
-        }
-
-        foreach (Criterion criterion in plan.Criteria)
-        {
-            double combinations = segments * plan.CountOfCombinations(criterion.Columns);
-            if (combinations > plan.MaxCells)
-            {
-                throw Labels.Invalid(
-                    $"they make {combinations.Brief()} combinations for {criterion}, " +
-                    $"more than the limit of {plan.MaxCells} cells. Declare fewer, or use fewer columns");
-            }
+            throw UnfairnessException.Of(
+                ProblemCode.LimitExceeded,
+                "per",
+                column: null, $"its labels make {segments.Brief()} segments, and a call may have {CountPlan.MaxSegments}");
         }
     }
 }

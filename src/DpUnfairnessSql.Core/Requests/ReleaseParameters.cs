@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Parsing;
+
 namespace DpUnfairnessSql.Requests;
 
 /// <summary>The named parameters that say what a release promises. Each function on a source has them.</summary>

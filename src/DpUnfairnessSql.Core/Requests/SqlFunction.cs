@@ -1,5 +1,6 @@
 using DpUnfairnessSql.Measures;
 using DpUnfairnessSql.Noise;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Results;
 
@@ -34,7 +35,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
     /// <summary>
     /// Checks the arguments and fills in the defaults, before any row is read or anything is charged.
     /// </summary>
-    public Request Parse(Arguments arguments, MeasureCatalog measures, int maxCells)
+    public Request Parse(Arguments arguments, MeasureCatalog measures)
     {
         SourceName source = arguments.Get(CallParameters.Source);
         Mechanism mechanism = ReadMechanism(arguments, measures);
@@ -47,7 +48,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
                 "and tvd with method 'pooled' on one criterion at a time");
         }
 
-        CountPlan plan = CountParameters.ReadPlan(arguments, mechanism.Tallies, maxCells);
+        CountPlan plan = CountParameters.ReadPlan(arguments, mechanism.Tallies);
         mechanism.RequireFits(plan);
         if (plan.HasPrivateSize)
         {
@@ -59,7 +60,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
         var cost = new PrivacyCost(epsilon, mechanism.UsesThreshold(plan) ? delta : 0);
         return new(Name, source, plan, mechanism, cost, Shape)
         {
-            Arguments = arguments.ToJson([.. Positional, .. Named]),
+            Arguments = arguments.Only([.. Positional, .. Named]),
         };
     }
 

@@ -18,7 +18,7 @@ internal interface IResultRow
 /// <summary>A row that can stand for one segment of a table.</summary>
 internal interface ISegmentRow : IResultRow
 {
-    IResultRow InSegment(string? label);
+    IResultRow InSegment(Label label);
 }
 
 internal sealed record ResultColumn(string Name, ColumnType Type)

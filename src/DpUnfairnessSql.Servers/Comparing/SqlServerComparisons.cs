@@ -16,7 +16,7 @@ internal sealed class SqlServerComparisons(Func<string, string> quote, Zone zone
         {
             throw UnfairnessException.InArgument(
                 Zone.ArgumentName,
-                $"SQL Server can bin '{column.Name}' only in UTC. " +
+                $"SQL Server can bin '{column.Name}' only in UTC",
                 "Publish a view that makes it a datetime2 with AT TIME ZONE");
         }
 

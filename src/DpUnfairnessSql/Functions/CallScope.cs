@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using DpUnfairnessSql.Requests;
 using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Functions;
@@ -10,9 +9,6 @@ namespace DpUnfairnessSql.Functions;
 /// </summary>
 internal sealed class CallScope
 {
-    /// <summary>Holds a scope's id among a call's arguments.</summary>
-    public static readonly Parameter<string?> Key = new("scope", given => given.Text());
-
     private static readonly ConcurrentDictionary<string, CallScope> Running = new();
 
     [ThreadStatic]
@@ -24,6 +20,9 @@ internal sealed class CallScope
     private CallScope(CancellationToken cancellation) => _cancellation = cancellation;
 
     public static string? CurrentId => _current?.Id;
+
+    /// <summary>The current scope's id as SQL, for a plan to hand to the function that runs later.</summary>
+    public static string CurrentIdSql => SqlText.Literal(CurrentId ?? "");
 
     private string Id { get; } = Guid.NewGuid().ToString("N");
 

@@ -3,9 +3,11 @@ using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Counting;
 using DpUnfairnessSql.MaxSat;
 using DpUnfairnessSql.Native;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Results;
+using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Functions;
 
@@ -16,6 +18,7 @@ internal abstract class FunctionSet(UnfairnessOptions options)
     public const string IdSql = "SELECT system.main.dpfair_instance()";
 
     private IBudget _budget = options.Ledger?.Budget ?? new MemoryBudget();
+    private ParsedCall? _lastParsed;
 
     public string Id { get; } = Guid.NewGuid().ToString("N");
 
@@ -48,6 +51,10 @@ internal abstract class FunctionSet(UnfairnessOptions options)
         Options = later;
     }
 
+    /// <summary>Runs a request that is parsed already, and gives its rows as they were released.</summary>
+    public abstract IReadOnlyList<IResultRow> Run(
+        DuckDBConnection connection, Request request, CancellationToken cancellation);
+
     public void Register(nint connection)
     {
         RegisterOwn(connection);
@@ -70,13 +77,23 @@ internal abstract class FunctionSet(UnfairnessOptions options)
         new(function.Scalar, [], SqlType.RowsOf(function.Shape), (_, _) => rows()) { IsVolatile = true };
 
     protected static UnfairnessException CalledDirectly(string function) =>
-        new($"{function} is for the unfairness macros to call");
+        new(ProblemCode.InvalidArgument, $"{function} is for the unfairness macros to call");
 
     protected static string SelectList(Request request) =>
         Sql.List(request.Columns.Select(column => $"released.{Names.Quote(column.Name)}"));
 
-    protected Request Parse(Arguments arguments) =>
-        SqlFunctions.Parse(arguments, MaxSatRepair.FullCatalog, Options.MaxCells);
+    /// <summary>A macro's arguments come twice, to be planned and to be run, and are parsed once.</summary>
+    protected Request Parse(string json)
+    {
+        if (_lastParsed is { } last && last.Json == json && last.Request.Plan.MaxCells == Options.MaxCells)
+        {
+            return last.Request;
+        }
+
+        Request request = SqlFunctions.Parse(Arguments.FromJson(json), MaxSatRepair.FullCatalog, Options.MaxCells);
+        _lastParsed = new(json, request);
+        return request;
+    }
 
     /// <summary>The request's plan, with its matches and labels spelt as the source's values are.</summary>
     protected CountPlan PlanForSource(Request request) => Options.ValueForText is { } respell
@@ -87,15 +104,17 @@ internal abstract class FunctionSet(UnfairnessOptions options)
 
     protected abstract void RegisterOwn(nint connection);
 
-    /// <summary>Checks a call, and writes the query that its macro stands for. It reads and charges nothing.</summary>
-    protected abstract string PlanSql(Arguments arguments);
+    /// <summary>Writes the query that a macro stands for. It reads and charges nothing.</summary>
+    protected abstract string PlanSql(Request request, string json);
 
     protected virtual IReadOnlyList<LedgerEntry> VisibleCharges() => _budget.Charges();
 
     private string Plan(Vector[] values, long row) => CallScope.Serve(CallScope.CurrentId, _ =>
     {
         JsonObject named = ArgumentReader.Read(values[0], row) as JsonObject ?? throw CalledDirectly("dpfair_plan");
-        named[CallScope.Key.Name] = CallScope.CurrentId;
-        return PlanSql(new(named));
+        string json = named.ToJsonString();
+        return PlanSql(Parse(json), json);
     });
+
+    private sealed record ParsedCall(string Json, Request Request);
 }

@@ -1,10 +1,13 @@
+using System.Collections.Concurrent;
 using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Counting;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Native;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Results;
+using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Functions;
 
@@ -13,7 +16,32 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
 {
     private const string FindColumnFunction = "dpfair_column";
 
-    protected override Safeguards SafeguardsFor(IBudget budget) => new OwnerSafeguards(Options.OnWarning);
+    private readonly ConcurrentDictionary<string, TypedRun> _typedRuns = new();
+
+    public override IReadOnlyList<IResultRow> Run(
+        DuckDBConnection connection, Request request, CancellationToken cancellation)
+    {
+        var run = new TypedRun(request.Within(Options.MaxCells));
+        string key = Guid.NewGuid().ToString("N");
+        int Count()
+        {
+            using var command = new DuckDBCommand(ReleaseSql(run.Request, key), connection);
+            return command.ExecuteNonQuery();
+        }
+
+        _typedRuns[key] = run;
+        try
+        {
+            CallScope.Run(connection, Count, cancellation);
+            return run.Rows;
+        }
+        finally
+        {
+            _typedRuns.TryRemove(key, out _);
+        }
+    }
+
+    protected override Safeguards SafeguardsFor(IBudget budget) => new OwnerSafeguards(Options.Warn);
 
     protected override void RegisterOwn(nint connection)
     {
@@ -26,28 +54,11 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         }
     }
 
-    protected override string PlanSql(Arguments arguments)
-    {
-        Request request = Parse(arguments);
-        DuckDbRelation relation = Options.TableForSource?.Invoke(request.Source.Text) is string table
-            ? DuckDbRelation.OfTable(new(table))
-            : DuckDbRelation.For(request.Source);
-        CountPlan plan = PlanForSource(request);
-        string counts = DuckDbCountingSql.For(plan, relation, column => ReadSql(column, request.Source));
-        string release = $"{ReleaseName(request)}({SqlText.Literal(arguments.ToJson())}, list(counted))";
-
-        // The release is a list of rows, so DuckDB must call it, once, even when no column is used.
-        return $"""
-            SELECT {SelectList(request)}
-            FROM (
-                SELECT unnest(all_released) AS released
-                FROM (
-                    SELECT {UnlessMisspelt(release, request, plan, relation)} AS all_released
-                    FROM ({counts}) AS counted
-                )
-            )
-            """;
-    }
+    // The release is a list of rows, so DuckDB must call it, once, even when no column is used.
+    protected override string PlanSql(Request request, string json) => $"""
+        SELECT {SelectList(request)}
+        FROM (SELECT unnest(all_released) AS released FROM ({ReleaseSql(request, json)}))
+        """;
 
     private static string ReleaseName(Request request) => ReleaseName(request.Shape, request.Plan.NeedsSpellings);
 
@@ -105,34 +116,60 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         }
     }
 
-    private static UnfairnessException Misspelt(CountPlan plan) => RecodingParameters.Favorable.Invalid(
-        $"no row's '{plan.FavorableColumn}' matches {plan.RecodingOf(plan.FavorableColumn!).Favorable}. Check its spelling");
+    private static UnfairnessException Misspelt(CountPlan plan) => UnfairnessException.Of(
+        ProblemCode.NoMatch,
+        RecodingParameters.Favorable.Name,
+        plan.FavorableColumn,
+        $"no row's '{plan.FavorableColumn}' matches {plan.RecodingOf(plan.FavorableColumn!).Favorable}",
+        "Check its spelling");
 
     private ScalarFunction ReleaseFunction(ResultShape shape, bool withLabels)
     {
         string name = ReleaseName(shape, withLabels);
-        SqlType[] parameters = [SqlType.Text, CellVector.TypeOf(withLabels)];
+        SqlType[] parameters = [SqlType.Text, SqlType.Text, CellVector.TypeOf(withLabels)];
         return new(name, parameters, SqlType.RowsOf(shape), (values, row) => Release(name, values, row))
         {
             IsVolatile = true,
         };
     }
 
-    private IReadOnlyList<IResultRow> Release(string calledAs, Vector[] values, long row)
+    /// <param name="request">What to count and release.</param>
+    /// <param name="call">Lets the release function find it again: a macro's arguments, or a typed run's key.</param>
+    private string ReleaseSql(Request request, string call)
     {
-        var arguments = Arguments.FromJson(values[0].TextAt(row) ?? "{}");
-        Vector cells = values[1];
-        return CallScope.Serve(arguments.Get(CallScope.Key), cancellation =>
+        DuckDbRelation relation = Options.TableForSource?.Invoke(request.Source.Text) is string table
+            ? DuckDbRelation.OfTable(new(table))
+            : DuckDbRelation.For(request.Source);
+        CountPlan plan = PlanForSource(request);
+        string counts = DuckDbCountingSql.For(plan, relation, column => ReadSql(column, request.Source));
+        string release = $"{ReleaseName(request)}({CallScope.CurrentIdSql}, {SqlText.Literal(call)}, list(counted))";
+        return $"""
+            SELECT {UnlessMisspelt(release, request, plan, relation)} AS all_released
+            FROM ({counts}) AS counted
+            """;
+    }
+
+    private IReadOnlyList<IResultRow> Release(string calledAs, Vector[] values, long row) =>
+        CallScope.Serve(values[0].TextAt(row), cancellation =>
         {
-            Request request = Parse(arguments);
+            string call = values[1].TextAt(row) ?? "{}";
+            TypedRun? typed = _typedRuns.GetValueOrDefault(call);
+            Request request = typed?.Request ?? Parse(call);
             if (ReleaseName(request) != calledAs)
             {
                 throw CalledDirectly(calledAs);
             }
 
-            CellList[] tallies = CellVector.Read(cells, row, request.Plan);
+            CellList[] tallies = CellVector.Read(values[2], row, request.Plan);
             RequireSomethingToMeasure(request, tallies[0].Cells);
-            return ReleasePath.Release(request, _ => tallies, cancellation);
+            IReadOnlyList<IResultRow> rows = ReleasePath.Release(request, _ => tallies, cancellation);
+            typed?.Rows = rows;
+            return typed is null ? rows : [];
         });
+
+    /// <summary>A request from C#, whose rows go straight back to it.</summary>
+    private sealed record TypedRun(Request Request)
+    {
+        public IReadOnlyList<IResultRow> Rows { get; set; } = [];
     }
 }

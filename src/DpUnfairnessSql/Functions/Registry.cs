@@ -35,12 +35,33 @@ internal static class Registry
             }
             else if (options is not null)
             {
-                Find(connection).Adopt(options);
+                (Find(connection) ?? throw FromExtension()).Adopt(options);
             }
         }
 
         Interop.Execute(handle, FunctionSet.Script("macros.sql"));
         WidenDirectGrouping(connection);
+    }
+
+    /// <summary>Null if the database has no functions, or has those of the loadable extension.</summary>
+    public static FunctionSet? Find(DuckDBConnection connection)
+    {
+        using var command = new DuckDBCommand(FunctionSet.IdSql, connection);
+        object? id;
+        try
+        {
+            id = command.ExecuteScalar();
+        }
+        catch (DuckDBException)
+        {
+            return null;
+        }
+
+        lock (Gate)
+        {
+            IEnumerable<FunctionSet?> alive = Sets.Select(set => set.TryGetTarget(out FunctionSet? live) ? live : null);
+            return alive.FirstOrDefault(set => set?.Id.Equals(id) is true);
+        }
     }
 
     /// <summary>
@@ -61,20 +82,7 @@ internal static class Registry
         }
     }
 
-    private static FunctionSet Find(DuckDBConnection connection)
-    {
-        using var command = new DuckDBCommand(FunctionSet.IdSql, connection);
-        object? id = command.ExecuteScalar();
-        foreach (WeakReference<FunctionSet> reference in Sets)
-        {
-            if (reference.TryGetTarget(out FunctionSet? set) && set.Id.Equals(id))
-            {
-                return set;
-            }
-        }
-
-        throw UnfairnessException.InArgument(
-            "options",
-            "this database got its unfairness functions from the loadable extension, whose settings stay in force");
-    }
+    private static UnfairnessException FromExtension() => UnfairnessException.InArgument(
+        "options",
+        "this database got its unfairness functions from the loadable extension, whose settings stay in force");
 }

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace DpUnfairnessSql;
 
 /// <summary>The budget and limits of a database or a guarded session.</summary>
@@ -15,7 +17,7 @@ public sealed class UnfairnessOptions
         get;
         init => field = value is null or (>= 0 and < double.PositiveInfinity)
             ? value
-            : throw UnfairnessException.InArgument("min-charge", "must be a finite number of zero or more");
+            : throw UnfairnessException.InArgument("min_charge", "must be a finite number of zero or more");
     }
 
     /// <summary>
@@ -24,16 +26,21 @@ public sealed class UnfairnessOptions
     /// </summary>
     public Action<string> OnWarning { get; init; } = warning => Console.Error.WriteLine($"warning: {warning}");
 
+    /// <summary>Hears the same warnings as data. If it is set, <see cref="OnWarning"/> is not called.</summary>
+    public Action<Problem>? OnProblem { get; init; }
+
     /// <summary>
     /// For a program that reads files in its own way: from a call's <c>source</c>, the name of the table or view to
     /// read in its place, or null. It runs while the query is bound, so it must not use the connection.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public Func<string, string?>? TableForSource { get; init; }
 
     /// <summary>
     /// For a program that tidies a source's values: from a source, a column and a text in a match or a label list,
     /// what that text would be as a value there, or null for a missing one. It too must not use the connection.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public Func<string, string, string, string?>? ValueForText { get; init; }
 
     /// <summary>The most occupied cells that one criterion may have. The default is 10 million.</summary>
@@ -42,6 +49,8 @@ public sealed class UnfairnessOptions
         get;
         init => field = value >= 1
             ? value
-            : throw UnfairnessException.InArgument("max-cells", $"must be at least 1, not {value}");
+            : throw UnfairnessException.InArgument("max_cells", $"must be at least 1, not {value}");
     } = CountPlan.DefaultMaxCells;
+
+    internal void Warn(Problem warning) => (OnProblem ?? (problem => OnWarning(problem.ToString())))(warning);
 }

@@ -1,5 +1,6 @@
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Mechanisms.Sum;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Sources;
@@ -128,7 +129,8 @@ internal sealed class Admission(Publication table, Request asked)
         {
             throw MeasureParameters.Method.Invalid(
                 $"in a guarded session MaxSAT cannot go with your own {own.Name}, because whether it finishes could " +
-                "reveal one person's value. Use method := 'proportional', or ask the curator to declare the bins " +
+                "reveal one person's value",
+                "Use method := 'proportional', or ask the curator to declare the bins " +
                 "or to set AllowCustomMaxSat (--allow-custom-maxsat)");
         }
     }

@@ -1,11 +1,14 @@
 using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Functions;
+using DpUnfairnessSql.MaxSat;
 using DpUnfairnessSql.Native;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Results;
 using DpUnfairnessSql.Sources;
+using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Guarded;
 
@@ -16,6 +19,16 @@ internal sealed class GuardedFunctions(
 {
     private const string TableFunction = "dpfair_guarded";
 
+    // Its one text is a scope's id, if there is one, and then the arguments.
+    private const char ScopeEnd = '@';
+
+    public override IReadOnlyList<IResultRow> Run(
+        DuckDBConnection connection, Request request, CancellationToken cancellation)
+    {
+        (Publication table, Request admitted) = Admit(request.Within(Options.MaxCells));
+        return Release(table, admitted, cancellation);
+    }
+
     protected override Safeguards SafeguardsFor(IBudget budget) => new AnalystSafeguards(budget, Options.MinimumCharge);
 
     protected override void RegisterOwn(nint connection)
@@ -25,12 +38,12 @@ internal sealed class GuardedFunctions(
         Listing(PublishedColumn.Listing, () => published).Register(connection);
     }
 
-    protected override string PlanSql(Arguments arguments)
+    protected override string PlanSql(Request request, string json)
     {
-        (_, Request request) = Admit(arguments);
+        string call = $"{CallScope.CurrentId}{ScopeEnd}{json}";
         return $"""
-            SELECT {SelectList(request)}
-            FROM {TableFunction}({SqlText.Literal(arguments.ToJson())}) AS released
+            SELECT {SelectList(Admit(request).Request)}
+            FROM {TableFunction}({SqlText.Literal(call)}) AS released
             WHERE NOT {BackgroundTableFunction.PendingColumn}
             """;
     }
@@ -41,22 +54,22 @@ internal sealed class GuardedFunctions(
         publications.Any(table => table.Covers(charge)) ? charge : charge with { Source = null, Criterion = null };
 
     // An analyst can call the table function with any text, so it is checked here as well as in the plan.
-    private TableCall Bind(string json)
+    private TableCall Bind(string call)
     {
-        var arguments = Arguments.FromJson(json);
-        (Publication table, Request request) = Admit(arguments);
+        int start = call.StartsWith('{') ? 0 : call.IndexOf(ScopeEnd) + 1;
+        string scope = call[..start].TrimEnd(ScopeEnd);
+        (Publication table, Request request) = Admit(Parse(call[start..]));
         IReadOnlyList<IResultRow> Run(CancellationToken cancellation) =>
-            CallScope.Serve(arguments.Get(CallScope.Key), _ => Release(table, request, cancellation));
+            CallScope.Serve(scope, _ => Release(table, request, cancellation));
 
         return new(request.Shape, Run);
     }
 
-    private (Publication Table, Request Request) Admit(Arguments arguments)
+    private (Publication Table, Request Request) Admit(Request asked)
     {
-        Request asked = Parse(arguments);
         Publication table = Find(asked.Source);
-        Arguments imposed = new Admission(table, asked).Admit(arguments);
-        Request admitted = Parse(imposed);
+        Arguments imposed = new Admission(table, asked).Admit(asked.Arguments);
+        Request admitted = SqlFunctions.Named(asked.Function).Parse(imposed, MaxSatRepair.FullCatalog).Within(Options.MaxCells);
         return (table, admitted with { Plan = PlanForSource(admitted) });
     }
 
@@ -95,7 +108,7 @@ internal sealed class GuardedFunctions(
             TellCurator(error);
             string refusal = $"{request.Function} was refused for a reason that depends on the data, " +
                 "such as the cell limit or the timeout. The call was charged";
-            throw new UnfairnessException(string.Join(". ", [refusal, .. request.Mechanism.Caveats]));
+            throw new UnfairnessException(ProblemCode.Withheld, string.Join(". ", [refusal, .. request.Mechanism.Caveats]));
         }
         finally
         {

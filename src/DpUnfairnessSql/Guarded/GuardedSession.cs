@@ -25,7 +25,7 @@ public sealed class GuardedSession : IDisposable
 
         Publication[] publications = [.. tables.Select(table => new Publication(table))];
         RequireDistinctNames(publications);
-        WarnOfRowPolicies(publications, options.OnWarning);
+        WarnOfRowPolicies(publications, options.Warn);
         TablesOfPrivateSize = [.. publications.Where(table => table.HasPrivateSize).Select(table => table.Name)];
         ResponseDelay.WarmUp();
 
@@ -63,13 +63,13 @@ public sealed class GuardedSession : IDisposable
         }
     }
 
-    private static void WarnOfRowPolicies(IEnumerable<Publication> publications, Action<string> warn)
+    private static void WarnOfRowPolicies(IEnumerable<Publication> publications, Action<Problem> warn)
     {
         foreach (Publication table in publications.Where(table => table.RowPolicy is not null))
         {
-            warn(
-                $"'{table.Name}': {table.RowPolicy}. Results cover only the rows that it lets through, " +
-                "and their number is kept private.");
+            Phrase cause = $"'{table.Name}': {table.RowPolicy}. Results cover only the rows that it lets through, " +
+                $"and their number is kept private.";
+            warn(new(ProblemCode.SourceReading, cause) { Severity = Severity.Warning });
         }
     }
 

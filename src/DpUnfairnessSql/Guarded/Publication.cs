@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Sources;
 
@@ -147,7 +148,7 @@ internal sealed class Publication
         }
         catch (UnfairnessException error)
         {
-            throw new UnfairnessException($"{error.Message} (in '{Name}')") { DependsOnData = true };
+            throw new UnfairnessException(new Problem(error.Problem) { Place = $"'{Name}'" }) { DependsOnData = true };
         }
     }
 }

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
 using static DpUnfairnessSql.Requests.RecodingParameters;
 
@@ -56,12 +57,12 @@ internal sealed class RecodingsInForce(Publication table, CountPlan asked)
         bool isDeclared = curators.Bins is not null || curators.Labels is not null;
         if (own.Bins is not null && isDeclared && own.Bins.ToString() != curators.Bins?.ToString())
         {
-            throw BinsByColumn.Invalid($"{Declared(column, curators)}, and they cannot be replaced");
+            throw BinsByColumn.InvalidFor(column, $"{Declared(column, curators)}, and they cannot be replaced");
         }
 
         if (own.Labels is not null && curators.Labels is not null && !own.Labels.SequenceEqual(curators.Labels))
         {
-            throw Labels.Invalid($"{Declared(column, curators with { Bins = null })}, and they cannot be replaced");
+            throw Labels.InvalidFor(column, $"{Declared(column, curators with { Bins = null })}, and they cannot be replaced");
         }
     }
 
@@ -80,7 +81,7 @@ internal sealed class RecodingsInForce(Publication table, CountPlan asked)
                 { Labels: null } => "is a range from one edge to another",
                 _ => $"is a range over declared bins alone: {ValueMatch.OfTexts(Labels.Name, curators.Labels)}",
             };
-            throw givenBy.Invalid($"{Declared(column, curators)}, so use a match that {allowed}");
+            throw givenBy.InvalidFor(column, $"{Declared(column, curators)}, so use a match that {allowed}");
         }
     }
 

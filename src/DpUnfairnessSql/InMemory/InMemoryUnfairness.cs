@@ -19,6 +19,8 @@ namespace DpUnfairnessSql;
 /// </remarks>
 public sealed class InMemoryUnfairness
 {
+    private const string Source = RowLoader.Source;
+
     private readonly Func<RowSet> _rows;
     private readonly UnfairnessOptions? _settings;
     private readonly CancellationToken _cancellation;
@@ -65,96 +67,76 @@ public sealed class InMemoryUnfairness
 
     /// <inheritdoc cref="UnfairnessQueries.TvdUnfairness"/>
     public MeasureResult TvdUnfairness(Criterion criterion, double epsilon, MeasureOptions? options = null) =>
-        Row<MeasureResult>(Prepare(SumFunctions.Tvd, criterion, epsilon, options));
+        Row<MeasureResult>(TypedCall.Of(SumFunctions.Tvd, Source, criterion, epsilon, options));
 
     /// <inheritdoc cref="UnfairnessQueries.RepairUnfairness"/>
     public MeasureResult RepairUnfairness(Criterion criterion, double epsilon, MeasureOptions? options = null) =>
-        Row<MeasureResult>(Prepare(SumFunctions.Repair, criterion, epsilon, options));
+        Row<MeasureResult>(TypedCall.Of(SumFunctions.Repair, Source, criterion, epsilon, options));
 
     /// <inheritdoc cref="UnfairnessQueries.TopKContribution"/>
     public MeasureResult TopKContribution(Criterion criterion, double epsilon, MeasureOptions? options = null) =>
-        Row<MeasureResult>(Prepare(SumFunctions.TopK, criterion, epsilon, options));
+        Row<MeasureResult>(TypedCall.Of(SumFunctions.TopK, Source, criterion, epsilon, options));
 
     /// <inheritdoc cref="UnfairnessQueries.MiUnfairness"/>
     public MeasureResult MiUnfairness(Criterion criterion, double epsilon, MeasureOptions? options = null) =>
-        Row<MeasureResult>(Prepare(SumFunctions.Mi, criterion, epsilon, options));
+        Row<MeasureResult>(TypedCall.Of(SumFunctions.Mi, Source, criterion, epsilon, options));
 
     /// <inheritdoc cref="UnfairnessQueries.TotalUnfairness"/>
     public MeasureResult TotalUnfairness(
         IEnumerable<Criterion> criteria, double epsilon, MeasureOptions? options = null) =>
-        Row<MeasureResult>(Prepare(SumFunctions.Total, criteria, epsilon, options));
+        Row<MeasureResult>(TypedCall.Of(SumFunctions.Total, Source, criteria, epsilon, options));
 
     /// <inheritdoc cref="UnfairnessQueries.UnfairnessAudit"/>
     public IReadOnlyList<MeasureResult> UnfairnessAudit(
         IEnumerable<Criterion> criteria, double epsilon, MeasureOptions? options = null) =>
-        Rows<MeasureResult>(Prepare(AuditFunction.Audit, criteria, epsilon, options));
+        Rows<MeasureResult>(TypedCall.Of(AuditFunction.Audit, Source, criteria, epsilon, options));
 
     /// <inheritdoc cref="UnfairnessQueries.FairnessGate"/>
     public GateResult FairnessGate(
         Criterion criterion, double epsilon, double threshold, MeasureOptions? options = null) =>
-        Row<GateResult>(Prepare(GateFunctions.Gate, criterion, epsilon, threshold, options));
+        Row<GateResult>(TypedCall.Of(GateFunctions.Gate, Source, criterion, epsilon, threshold, options));
 
     /// <inheritdoc cref="UnfairnessQueries.AssertFair"/>
     public GateResult AssertFair(
         Criterion criterion, double epsilon, double threshold, MeasureOptions? options = null) =>
-        Row<GateResult>(Prepare(GateFunctions.Assert, criterion, epsilon, threshold, options));
+        Row<GateResult>(TypedCall.Of(GateFunctions.Assert, Source, criterion, epsilon, threshold, options));
 
     /// <inheritdoc cref="UnfairnessQueries.UnfairnessCells"/>
     public IReadOnlyList<CellResult> UnfairnessCells(
         Criterion criterion, double epsilon, MeasureOptions? options = null) =>
-        Rows<CellResult>(Prepare(CellFunction.Cells, criterion, epsilon, options));
+        Rows<CellResult>(TypedCall.Of(CellFunction.Cells, Source, criterion, epsilon, options));
 
     /// <inheritdoc cref="UnfairnessQueries.GroupRates"/>
     public IReadOnlyList<GroupRateResult> GroupRates(Criterion criterion, double epsilon, MeasureOptions options) =>
-        Rows<GroupRateResult>(Prepare(RateFunction.GroupRates, criterion, epsilon, options));
+        Rows<GroupRateResult>(TypedCall.Of(RateFunction.GroupRates, Source, criterion, epsilon, options));
 
     /// <inheritdoc cref="SegmentQueries.TotalUnfairnessPerSegment"/>
     public IReadOnlyList<MeasureResult> TotalUnfairnessPerSegment(
         IEnumerable<Criterion> criteria, double epsilon, MeasureOptions options) =>
-        Rows<MeasureResult>(Prepare(SumFunctions.Total, criteria, epsilon, options));
+        Rows<MeasureResult>(TypedCall.Of(SumFunctions.Total, Source, criteria, epsilon, options));
 
     /// <inheritdoc cref="SegmentQueries.FairnessGatePerSegment"/>
     public IReadOnlyList<GateResult> FairnessGatePerSegment(
         Criterion criterion, double epsilon, double threshold, MeasureOptions options) =>
-        Rows<GateResult>(Prepare(GateFunctions.Gate, criterion, epsilon, threshold, options));
+        Rows<GateResult>(TypedCall.Of(GateFunctions.Gate, Source, criterion, epsilon, threshold, options));
 
     /// <inheritdoc cref="SegmentQueries.AssertFairPerSegment"/>
     public IReadOnlyList<GateResult> AssertFairPerSegment(
         Criterion criterion, double epsilon, double threshold, MeasureOptions options) =>
-        Rows<GateResult>(Prepare(GateFunctions.Assert, criterion, epsilon, threshold, options));
+        Rows<GateResult>(TypedCall.Of(GateFunctions.Assert, Source, criterion, epsilon, threshold, options));
 
-    private static PreparedCall Prepare(
-        SqlFunction function, Criterion criterion, double epsilon, MeasureOptions? options) =>
-        new(SqlCall.Of(function, RowLoader.Source, criterion, epsilon, options), [criterion], options);
+    private T Row<T>(TypedCall call) => Run(call, connection => call.Row<T>(connection, _cancellation));
 
-    private static PreparedCall Prepare(
-        SqlFunction gate, Criterion criterion, double epsilon, double threshold, MeasureOptions? options) =>
-        new(SqlCall.Of(gate, RowLoader.Source, criterion, epsilon, threshold, options), [criterion], options);
+    private IReadOnlyList<T> Rows<T>(TypedCall call) => Run(call, connection => call.Rows<T>(connection, _cancellation));
 
-    private static PreparedCall Prepare(
-        SqlFunction function, IEnumerable<Criterion> set, double epsilon, MeasureOptions? options)
+    private T Run<T>(TypedCall call, Func<DuckDBConnection, T> query)
     {
-        Criterion[] criteria = [.. set];
-        return new(SqlCall.Of(function, RowLoader.Source, criteria, epsilon, options), criteria, options);
-    }
-
-    private T Row<T>(PreparedCall call) => Run(call, connection => call.Sql.Row<T>(connection, _cancellation));
-
-    private IReadOnlyList<T> Rows<T>(PreparedCall call) =>
-        Run(call, connection => call.Sql.Rows<T>(connection, _cancellation));
-
-    private T Run<T>(PreparedCall call, Func<DuckDBConnection, T> query)
-    {
-        call.Sql.CheckArguments();
-        CountPlan plan = (call.Options ?? new()).PlanFor(call.Criteria);
+        CountPlan plan = call.Request.Plan;
         var loader = new RowLoader(_rows(), plan);
-
         using var connection = new DuckDBConnection("Data Source=:memory:");
         connection.Open();
         connection.RegisterUnfairnessFunctions(_settings);
         loader.Load(connection, _cancellation);
         return query(connection);
     }
-
-    private sealed record PreparedCall(SqlCall Sql, Criterion[] Criteria, MeasureOptions? Options);
 }

@@ -79,7 +79,7 @@ public sealed class BudgetLedger
 
         if (delta is not null)
         {
-            throw UnfairnessException.InArgument("budget-delta", "needs a budget for epsilon too");
+            throw UnfairnessException.InArgument("budget_delta", "needs a budget for epsilon too");
         }
 
         return null;

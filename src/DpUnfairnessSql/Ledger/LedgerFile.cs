@@ -79,7 +79,10 @@ internal sealed class LedgerFile(string path)
     });
 
     public UnfairnessException Unusable(string cause, Exception? error = null) =>
-        new($"ledger: '{path}' {cause.TrimEnd('.')}. This call released nothing", error);
+        new(new Problem(ProblemCode.Ledger, $"'{path}' {cause.TrimEnd('.')}. This call released nothing")
+        {
+            Argument = "ledger",
+        }, error);
 
     private static SqliteConnection Connect(string file, SqliteOpenMode mode)
     {

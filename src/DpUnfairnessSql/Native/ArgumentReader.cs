@@ -109,7 +109,8 @@ internal static unsafe class ArgumentReader
         TypeId.TimestampTz => ValueMatch.TextOf(new DateTimeOffset(ReadTimestamp(vector, row, argument))),
         _ => throw UnfairnessException.InArgument(
             argument ?? "arguments",
-            "only texts, numbers, flags and dates, and lists and structs of them, are accepted. Write others as text"),
+            "only texts, numbers, flags and dates, and lists and structs of them, are accepted",
+            "Write others as text"),
     };
 
     private static DateOnly ReadDate(Vector vector, long row, string? argument) =>

@@ -30,7 +30,7 @@ internal sealed unsafe record BackgroundTableFunction(string Name, Func<string, 
         Api.DestroyTableFunction(&function);
         if (state != 0)
         {
-            throw new UnfairnessException($"DuckDB refused to register {Name}");
+            throw new UnfairnessException(ProblemCode.Setup, $"DuckDB refused to register {Name}");
         }
     }
 

@@ -159,7 +159,7 @@ internal sealed unsafe class DuckDbApi(Func<string, nint> find)
         if (earlier is not null && (nint)earlier.Query != (nint)api.Query)
         {
             throw new UnfairnessException(
-                "the unfairness functions already serve another copy of DuckDB in this process");
+                ProblemCode.Setup, "the unfairness functions already serve another copy of DuckDB in this process");
         }
     }
 

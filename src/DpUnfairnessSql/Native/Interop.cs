@@ -53,7 +53,7 @@ internal static unsafe class Interop
     {
         if (TryExecute(connection, sql) is string error)
         {
-            throw new UnfairnessException($"could not set up the unfairness functions: {error}");
+            throw new UnfairnessException(ProblemCode.Setup, $"could not set up the unfairness functions: {error}");
         }
     }
 

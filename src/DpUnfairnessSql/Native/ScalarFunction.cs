@@ -26,7 +26,7 @@ internal sealed unsafe record ScalarFunction(
         if (state != 0)
         {
             throw new UnfairnessException(
-                $"DuckDB refused to register {Name}. Register the functions outside a transaction");
+                ProblemCode.Setup, $"DuckDB refused to register {Name}. Register the functions outside a transaction");
         }
     }
 

@@ -35,7 +35,7 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
         int Rehearse()
         {
             Bind(DuckDbCountingSql.For(plan, _relation, Read));
-            return plan.ComparesValues ? RunOnNulls(recodeNulls) : 0;
+            return plan.ComparesValues ? RunOnNulls(recodeNulls, plan) : 0;
         }
 
         return InTurnAsync(Rehearse, cancellation);
@@ -83,11 +83,11 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
         catch (DuckDBException error)
         {
             throw new SourceUnavailableException(
-                "source: the table, or one of these columns, is gone or has a type that cannot be grouped", error);
+                "the table, or one of these columns, is gone or has a type that cannot be grouped", error);
         }
     }
 
-    private int RunOnNulls(string sql)
+    private int RunOnNulls(string sql, CountPlan plan)
     {
         const string Raised = "Invalid Input Error: ";
         try
@@ -98,8 +98,9 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
         catch (DuckDBException error)
         {
             string message = error.Message.Replace(Raised, "");
-            bool isOurs = CountParameters.IsBlamedBy(message);
-            throw new SourceUnavailableException(isOurs ? message : "source: the table cannot be read", error);
+            throw CountParameters.RaisedAs(message, plan) is Problem ours
+                ? new SourceUnavailableException(ours, error)
+                : new SourceUnavailableException("the table cannot be read", error);
         }
     }
 
@@ -125,7 +126,7 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
         }
         catch (DuckDBException error)
         {
-            throw new SourceUnavailableException($"source: '{source.Text}' does not exist or cannot be read", error);
+            throw new SourceUnavailableException($"'{source.Text}' does not exist or cannot be read", error);
         }
     }
 

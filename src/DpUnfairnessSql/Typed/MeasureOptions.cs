@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.Text.Json.Nodes;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Mechanisms.Audit;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Mechanisms.Sum;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql;
@@ -81,10 +83,11 @@ public sealed record MeasureOptions
 
     /// <summary>What a call with these options reads, for a program that prepares its source.</summary>
     /// <exception cref="UnfairnessException">An option does not fit the criteria.</exception>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public CountPlan PlanFor(IEnumerable<Criterion> criteria)
     {
         Tally[] tallies = [.. criteria.Distinct().Select(criterion => new Tally(criterion, ChunkSize))];
-        return CountParameters.ReadPlan(new Arguments(ToArguments()), tallies, int.MaxValue);
+        return CountParameters.ReadPlan(new Arguments(ToArguments()), tallies);
     }
 
     /// <summary>The options that are set, by their SQL names.</summary>

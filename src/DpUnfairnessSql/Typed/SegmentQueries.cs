@@ -18,8 +18,7 @@ public static class SegmentQueries
         IEnumerable<Criterion> criteria,
         double epsilon,
         MeasureOptions options) =>
-        SqlCall.Of(SumFunctions.Total, source, criteria, epsilon, options)
-            .Rows<MeasureResult>(connection);
+        TypedCall.Of(SumFunctions.Total, source, criteria, epsilon, options).Rows<MeasureResult>(connection);
 
     /// <inheritdoc cref="TotalUnfairnessPerSegment"/>
     public static Task<IReadOnlyList<MeasureResult>> TotalUnfairnessPerSegmentAsync(
@@ -29,7 +28,7 @@ public static class SegmentQueries
         double epsilon,
         MeasureOptions options,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(SumFunctions.Total, source, criteria, epsilon, options)
+        TypedCall.Of(SumFunctions.Total, source, criteria, epsilon, options)
             .RowsAsync<MeasureResult>(connection, cancellationToken);
 
     /// <summary><c>fairness_gate</c> for each segment. An empty list means that nothing was judged.</summary>
@@ -40,8 +39,7 @@ public static class SegmentQueries
         double epsilon,
         double threshold,
         MeasureOptions options) =>
-        SqlCall.Of(GateFunctions.Gate, source, criterion, epsilon, threshold, options)
-            .Rows<GateResult>(connection);
+        TypedCall.Of(GateFunctions.Gate, source, criterion, epsilon, threshold, options).Rows<GateResult>(connection);
 
     /// <inheritdoc cref="FairnessGatePerSegment"/>
     public static Task<IReadOnlyList<GateResult>> FairnessGatePerSegmentAsync(
@@ -52,7 +50,7 @@ public static class SegmentQueries
         double threshold,
         MeasureOptions options,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(GateFunctions.Gate, source, criterion, epsilon, threshold, options)
+        TypedCall.Of(GateFunctions.Gate, source, criterion, epsilon, threshold, options)
             .RowsAsync<GateResult>(connection, cancellationToken);
 
     /// <summary><c>assert_fair</c>: throws unless some segment is shown and all that are shown pass.</summary>
@@ -63,8 +61,7 @@ public static class SegmentQueries
         double epsilon,
         double threshold,
         MeasureOptions options) =>
-        SqlCall.Of(GateFunctions.Assert, source, criterion, epsilon, threshold, options)
-            .Rows<GateResult>(connection);
+        TypedCall.Of(GateFunctions.Assert, source, criterion, epsilon, threshold, options).Rows<GateResult>(connection);
 
     /// <inheritdoc cref="AssertFairPerSegment"/>
     public static Task<IReadOnlyList<GateResult>> AssertFairPerSegmentAsync(
@@ -75,6 +72,6 @@ public static class SegmentQueries
         double threshold,
         MeasureOptions options,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(GateFunctions.Assert, source, criterion, epsilon, threshold, options)
+        TypedCall.Of(GateFunctions.Assert, source, criterion, epsilon, threshold, options)
             .RowsAsync<GateResult>(connection, cancellationToken);
 }

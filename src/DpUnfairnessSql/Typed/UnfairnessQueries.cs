@@ -22,8 +22,7 @@ public static class UnfairnessQueries
         Criterion criterion,
         double epsilon,
         MeasureOptions? options = null) =>
-        SqlCall.Of(SumFunctions.Tvd, source, criterion, epsilon, options)
-            .Row<MeasureResult>(connection);
+        TypedCall.Of(SumFunctions.Tvd, source, criterion, epsilon, options).Row<MeasureResult>(connection);
 
     /// <inheritdoc cref="TvdUnfairness"/>
     public static Task<MeasureResult> TvdUnfairnessAsync(
@@ -33,7 +32,7 @@ public static class UnfairnessQueries
         double epsilon,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(SumFunctions.Tvd, source, criterion, epsilon, options)
+        TypedCall.Of(SumFunctions.Tvd, source, criterion, epsilon, options)
             .RowAsync<MeasureResult>(connection, cancellationToken);
 
     /// <summary><c>repair_unfairness</c>: the rows to add or remove to reach independence.</summary>
@@ -43,8 +42,7 @@ public static class UnfairnessQueries
         Criterion criterion,
         double epsilon,
         MeasureOptions? options = null) =>
-        SqlCall.Of(SumFunctions.Repair, source, criterion, epsilon, options)
-            .Row<MeasureResult>(connection);
+        TypedCall.Of(SumFunctions.Repair, source, criterion, epsilon, options).Row<MeasureResult>(connection);
 
     /// <inheritdoc cref="RepairUnfairness"/>
     public static Task<MeasureResult> RepairUnfairnessAsync(
@@ -54,7 +52,7 @@ public static class UnfairnessQueries
         double epsilon,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(SumFunctions.Repair, source, criterion, epsilon, options)
+        TypedCall.Of(SumFunctions.Repair, source, criterion, epsilon, options)
             .RowAsync<MeasureResult>(connection, cancellationToken);
 
     /// <summary><c>topk_contribution</c>: the sum of the k largest deviations from independence.</summary>
@@ -64,8 +62,7 @@ public static class UnfairnessQueries
         Criterion criterion,
         double epsilon,
         MeasureOptions? options = null) =>
-        SqlCall.Of(SumFunctions.TopK, source, criterion, epsilon, options)
-            .Row<MeasureResult>(connection);
+        TypedCall.Of(SumFunctions.TopK, source, criterion, epsilon, options).Row<MeasureResult>(connection);
 
     /// <inheritdoc cref="TopKContribution"/>
     public static Task<MeasureResult> TopKContributionAsync(
@@ -75,7 +72,7 @@ public static class UnfairnessQueries
         double epsilon,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(SumFunctions.TopK, source, criterion, epsilon, options)
+        TypedCall.Of(SumFunctions.TopK, source, criterion, epsilon, options)
             .RowAsync<MeasureResult>(connection, cancellationToken);
 
     /// <summary><c>mi_unfairness</c>: conditional mutual information, in nats.</summary>
@@ -85,8 +82,7 @@ public static class UnfairnessQueries
         Criterion criterion,
         double epsilon,
         MeasureOptions? options = null) =>
-        SqlCall.Of(SumFunctions.Mi, source, criterion, epsilon, options)
-            .Row<MeasureResult>(connection);
+        TypedCall.Of(SumFunctions.Mi, source, criterion, epsilon, options).Row<MeasureResult>(connection);
 
     /// <inheritdoc cref="MiUnfairness"/>
     public static Task<MeasureResult> MiUnfairnessAsync(
@@ -96,7 +92,7 @@ public static class UnfairnessQueries
         double epsilon,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(SumFunctions.Mi, source, criterion, epsilon, options)
+        TypedCall.Of(SumFunctions.Mi, source, criterion, epsilon, options)
             .RowAsync<MeasureResult>(connection, cancellationToken);
 
     /// <summary><c>total_unfairness</c>: one measure, summed over the criteria.</summary>
@@ -106,8 +102,7 @@ public static class UnfairnessQueries
         IEnumerable<Criterion> criteria,
         double epsilon,
         MeasureOptions? options = null) =>
-        SqlCall.Of(SumFunctions.Total, source, criteria, epsilon, options)
-            .Row<MeasureResult>(connection);
+        TypedCall.Of(SumFunctions.Total, source, criteria, epsilon, options).Row<MeasureResult>(connection);
 
     /// <inheritdoc cref="TotalUnfairness"/>
     public static Task<MeasureResult> TotalUnfairnessAsync(
@@ -117,7 +112,7 @@ public static class UnfairnessQueries
         double epsilon,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(SumFunctions.Total, source, criteria, epsilon, options)
+        TypedCall.Of(SumFunctions.Total, source, criteria, epsilon, options)
             .RowAsync<MeasureResult>(connection, cancellationToken);
 
     /// <summary><c>unfairness_audit</c>: a row for each criterion and measure, with epsilon split evenly.</summary>
@@ -127,8 +122,7 @@ public static class UnfairnessQueries
         IEnumerable<Criterion> criteria,
         double epsilon,
         MeasureOptions? options = null) =>
-        SqlCall.Of(AuditFunction.Audit, source, criteria, epsilon, options)
-            .Rows<MeasureResult>(connection);
+        TypedCall.Of(AuditFunction.Audit, source, criteria, epsilon, options).Rows<MeasureResult>(connection);
 
     /// <inheritdoc cref="UnfairnessAudit"/>
     public static Task<IReadOnlyList<MeasureResult>> UnfairnessAuditAsync(
@@ -138,7 +132,7 @@ public static class UnfairnessQueries
         double epsilon,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(AuditFunction.Audit, source, criteria, epsilon, options)
+        TypedCall.Of(AuditFunction.Audit, source, criteria, epsilon, options)
             .RowsAsync<MeasureResult>(connection, cancellationToken);
 
     /// <summary><c>fairness_gate</c>: a measure, judged on its interval against a threshold.</summary>
@@ -149,8 +143,7 @@ public static class UnfairnessQueries
         double epsilon,
         double threshold,
         MeasureOptions? options = null) =>
-        SqlCall.Of(GateFunctions.Gate, source, criterion, epsilon, threshold, options)
-            .Row<GateResult>(connection);
+        TypedCall.Of(GateFunctions.Gate, source, criterion, epsilon, threshold, options).Row<GateResult>(connection);
 
     /// <inheritdoc cref="FairnessGate"/>
     public static Task<GateResult> FairnessGateAsync(
@@ -161,7 +154,7 @@ public static class UnfairnessQueries
         double threshold,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(GateFunctions.Gate, source, criterion, epsilon, threshold, options)
+        TypedCall.Of(GateFunctions.Gate, source, criterion, epsilon, threshold, options)
             .RowAsync<GateResult>(connection, cancellationToken);
 
     /// <summary><c>assert_fair</c>: as the gate, but throws <see cref="GateException"/> unless it passes.</summary>
@@ -172,8 +165,7 @@ public static class UnfairnessQueries
         double epsilon,
         double threshold,
         MeasureOptions? options = null) =>
-        SqlCall.Of(GateFunctions.Assert, source, criterion, epsilon, threshold, options)
-            .Row<GateResult>(connection);
+        TypedCall.Of(GateFunctions.Assert, source, criterion, epsilon, threshold, options).Row<GateResult>(connection);
 
     /// <inheritdoc cref="AssertFair"/>
     public static Task<GateResult> AssertFairAsync(
@@ -184,7 +176,7 @@ public static class UnfairnessQueries
         double threshold,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(GateFunctions.Assert, source, criterion, epsilon, threshold, options)
+        TypedCall.Of(GateFunctions.Assert, source, criterion, epsilon, threshold, options)
             .RowAsync<GateResult>(connection, cancellationToken);
 
     /// <summary><c>unfairness_cells</c>: the released cells that deviate most.</summary>
@@ -194,8 +186,7 @@ public static class UnfairnessQueries
         Criterion criterion,
         double epsilon,
         MeasureOptions? options = null) =>
-        SqlCall.Of(CellFunction.Cells, source, criterion, epsilon, options)
-            .Rows<CellResult>(connection);
+        TypedCall.Of(CellFunction.Cells, source, criterion, epsilon, options).Rows<CellResult>(connection);
 
     /// <inheritdoc cref="UnfairnessCells"/>
     public static Task<IReadOnlyList<CellResult>> UnfairnessCellsAsync(
@@ -205,7 +196,7 @@ public static class UnfairnessQueries
         double epsilon,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(CellFunction.Cells, source, criterion, epsilon, options)
+        TypedCall.Of(CellFunction.Cells, source, criterion, epsilon, options)
             .RowsAsync<CellResult>(connection, cancellationToken);
 
     /// <summary><c>group_rates</c>: how often each group gets the outcome in <c>options.Favorable</c>.</summary>
@@ -215,8 +206,7 @@ public static class UnfairnessQueries
         Criterion criterion,
         double epsilon,
         MeasureOptions options) =>
-        SqlCall.Of(RateFunction.GroupRates, source, criterion, epsilon, options)
-            .Rows<GroupRateResult>(connection);
+        TypedCall.Of(RateFunction.GroupRates, source, criterion, epsilon, options).Rows<GroupRateResult>(connection);
 
     /// <inheritdoc cref="GroupRates"/>
     public static Task<IReadOnlyList<GroupRateResult>> GroupRatesAsync(
@@ -226,33 +216,33 @@ public static class UnfairnessQueries
         double epsilon,
         MeasureOptions options,
         CancellationToken cancellationToken = default) =>
-        SqlCall.Of(RateFunction.GroupRates, source, criterion, epsilon, options)
+        TypedCall.Of(RateFunction.GroupRates, source, criterion, epsilon, options)
             .RowsAsync<GroupRateResult>(connection, cancellationToken);
 
     /// <summary><c>privacy_budget</c>: the caps, the spending and what remains.</summary>
     public static BudgetStatus PrivacyBudget(this DuckDBConnection connection) =>
-        SqlCall.Of(ListingFunction.Budget).Row<BudgetStatus>(connection);
+        ListingFunction.Budget.Rows<BudgetStatus>(connection)[0];
 
     /// <inheritdoc cref="PrivacyBudget"/>
     public static Task<BudgetStatus> PrivacyBudgetAsync(
         this DuckDBConnection connection, CancellationToken cancellationToken = default) =>
-        SqlCall.Of(ListingFunction.Budget).RowAsync<BudgetStatus>(connection, cancellationToken);
+        Task.Run(() => ListingFunction.Budget.Rows<BudgetStatus>(connection, cancellationToken)[0], cancellationToken);
 
     /// <summary><c>privacy_ledger</c>: every charge, oldest first.</summary>
     public static IReadOnlyList<LedgerEntry> PrivacyLedger(this DuckDBConnection connection) =>
-        SqlCall.Of(ListingFunction.Ledger).Rows<LedgerEntry>(connection);
+        ListingFunction.Ledger.Rows<LedgerEntry>(connection);
 
     /// <inheritdoc cref="PrivacyLedger"/>
     public static Task<IReadOnlyList<LedgerEntry>> PrivacyLedgerAsync(
         this DuckDBConnection connection, CancellationToken cancellationToken = default) =>
-        SqlCall.Of(ListingFunction.Ledger).RowsAsync<LedgerEntry>(connection, cancellationToken);
+        Task.Run(() => ListingFunction.Ledger.Rows<LedgerEntry>(connection, cancellationToken), cancellationToken);
 
     /// <summary><c>published_tables</c>: what a guarded session offers.</summary>
     public static IReadOnlyList<PublishedColumn> PublishedTables(this DuckDBConnection connection) =>
-        SqlCall.Of(PublishedColumn.Listing).Rows<PublishedColumn>(connection);
+        PublishedColumn.Listing.Rows<PublishedColumn>(connection);
 
     /// <inheritdoc cref="PublishedTables"/>
     public static Task<IReadOnlyList<PublishedColumn>> PublishedTablesAsync(
         this DuckDBConnection connection, CancellationToken cancellationToken = default) =>
-        SqlCall.Of(PublishedColumn.Listing).RowsAsync<PublishedColumn>(connection, cancellationToken);
+        Task.Run(() => PublishedColumn.Listing.Rows<PublishedColumn>(connection, cancellationToken), cancellationToken);
 }

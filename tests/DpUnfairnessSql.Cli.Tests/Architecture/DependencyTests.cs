@@ -11,6 +11,7 @@ public class DependencyTests
         ["DpUnfairnessSql.Core"] =
         [
             ".",
+            "Parsing",
             "Results",
             "Counts",
             "Noise",
@@ -38,21 +39,21 @@ public class DependencyTests
             "Typed",
             "InMemory",
         ],
-        ["DpUnfairnessSql.Cli"] =
+        ["DpUnfairnessSql.Files"] = [".", "Labelling"],
+        ["DpUnfairnessSql.Policies"] =
         [
             ".",
-            "Files",
-            "Files/Label",
             "Output",
-            "Auditing",
             "Tables",
+            "Auditing",
             "Report",
             "Report/Findings",
             "Report/Audits",
             "Report/Proxies",
-            "Policy",
-            "Commands",
+            "Checking",
+            "Api",
         ],
+        ["DpUnfairnessSql.Cli"] = [".", "Output", "Commands"],
     };
 
     public static TheoryData<string> Projects => [.. Layers.Keys];

@@ -36,7 +36,7 @@ public class BadPolicyTests : PolicyFolder
 
     [Theory]
     [InlineData("favorable: yes", "name 'impact_ratio'")]
-    [InlineData("measure: impact_ratio", "as in favorable: yes")]
+    [InlineData("measure: impact_ratio", "as in favorable: 'yes'")]
     public void Half_of_the_four_fifths_rule_is_refused(string half, string mention)
     {
         Check($"{Top}checks:\n- {{criterion: race ~ hired, threshold: 0.8, {half}}}").Refused(2, mention);

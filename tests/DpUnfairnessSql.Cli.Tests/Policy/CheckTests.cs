@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Xml.Linq;
+using DpUnfairnessSql.Files;
 using DuckDB.NET.Data;
 using Npgsql;
 

@@ -1,3 +1,4 @@
+using DpUnfairnessSql.Files;
 using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Cli.Tests.Policy;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using DpUnfairnessSql.Files;
 using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Cli.Tests.Policy;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using DpUnfairnessSql.Measures;
 using DpUnfairnessSql.Mechanisms.Sum;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql.Mechanisms.Audit;

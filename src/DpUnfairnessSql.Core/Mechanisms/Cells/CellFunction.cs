@@ -1,3 +1,4 @@
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql.Mechanisms.Cells;

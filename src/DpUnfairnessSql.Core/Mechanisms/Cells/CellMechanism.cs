@@ -1,27 +1,14 @@
 using System.Numerics;
 using DpUnfairnessSql.Counts;
-using DpUnfairnessSql.Noise;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql.Mechanisms.Cells;
 
-/// <summary>Releases cells with their labels.</summary>
-/// <remarks>
-/// The noise covers the cells that both neighbours have, which is all of them if the labels are public. Otherwise a
-/// cell that only one has holds one person, and delta covers its reaching the threshold. Each spelling of a label is
-/// a cell of its own, so it must earn its own release.
-/// </remarks>
+/// <summary>Releases cells with their labels. <see cref="NoisyHistogram"/> has the proof.</summary>
 internal sealed class CellMechanism(Criterion criterion, long mostRows) : Mechanism
 {
-    // A changed person's units leave some cells and enter others.
-    private const int Sensitivity = 2;
-
     public override IReadOnlyList<Criterion> Criteria => [criterion];
-
-    /// <summary>The least noisy count that is shown. One person reaches it with a chance of at most delta.</summary>
-    public static BigInteger Threshold(Epsilon epsilon, double delta, People people) =>
-        people.Units + NoiseFor(epsilon, people).TailStart(delta / people.MostCells);
 
     public override bool UsesThreshold(CountPlan plan) => !plan.HasPublicLabels(criterion.Columns);
 
@@ -32,64 +19,36 @@ internal sealed class CellMechanism(Criterion criterion, long mostRows) : Mechan
 
     public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance)
     {
-        DiscreteLaplace noise = NoiseFor(allowance.Epsilon, counts.Plan.People);
-        BigInteger Noisy(long count)
-        {
-            allowance.Cancellation.ThrowIfCancellationRequested();
-            return count + noise.Sample(allowance.Random);
-        }
-
-        List<LabelledCell> released;
-        HiddenPeople hidden = HiddenPeople.None;
-        if (UsesThreshold(counts.Plan))
-        {
-            BigInteger threshold = Threshold(allowance.Epsilon, allowance.Delta, counts.Plan.People);
-            released = [.. AboveThreshold(counts, Noisy, threshold)];
-            int? outcomes = counts.Plan.CombinationsOf(criterion.Outcome)?.Count;
-            hidden = HiddenPeople.Beside(released, counts.Size, threshold, noise, outcomes);
-        }
-        else
-        {
-            released = [.. EveryCombination(counts, Noisy)];
-        }
-
-        IEnumerable<CellResult> rows = new CellSummary(released, counts.Size, hidden).MostDeviantFirst();
-        return [.. rows.Take((int)Math.Min(mostRows, int.MaxValue))];
-    }
-
-    private static Cell Observed(Cell cell, BigInteger noisy, PrivateCounts counts) =>
-        cell with { Count = (long)BigInteger.Clamp(noisy, 0, counts.MostUnits) };
-
-    private static DiscreteLaplace NoiseFor(Epsilon epsilon, People people) =>
-        epsilon.NoiseFor(Sensitivity * people.Units);
-
-    private IEnumerable<LabelledCell> AboveThreshold(
-        PrivateCounts counts, Func<long, BigInteger> addNoise, BigInteger threshold)
-    {
+        CountPlan plan = counts.Plan;
         CellList cells = counts.CellsOf(new(criterion));
-        foreach ((Cell cell, string?[] spelling) in cells.Cells.Zip(cells.Spellings))
-        {
-            BigInteger noisy = addNoise(cell.Count);
-            if (noisy >= threshold)
-            {
-                yield return LabelledCell.Of(Observed(cell, noisy, counts), spelling, criterion, counts.Plan);
-            }
-        }
+        var histogram = new NoisyHistogram(allowance, plan.People, hasPublicLabels: !UsesThreshold(plan));
+        Cell Observed<TKey>(Cell cell, Bar<TKey> noisy) =>
+            cell with { Count = (long)BigInteger.Clamp(noisy.Total, 0, counts.MostUnits) };
+
+        IEnumerable<LabelledCell> released = UsesThreshold(plan)
+            ? histogram
+                .Release(cells.Cells.Select((cell, place) => new Bar<int>(place, cell.Count)))
+                .Select(bar => LabelledCell.Of(Observed(cells.Cells[bar.Key], bar), cells.Spellings[bar.Key], criterion, plan))
+            : histogram
+                .Release(EveryCombination(cells, plan))
+                .Select(bar => bar.Key with { Cell = Observed(bar.Key.Cell, bar) });
+
+        var summary = new CellSummary([.. released], counts.Size, histogram, plan.CombinationsOf(criterion.Outcome)?.Count);
+        return [.. summary.MostDeviantFirst().Take((int)Math.Min(mostRows, int.MaxValue))];
     }
 
-    private IEnumerable<LabelledCell> EveryCombination(PrivateCounts counts, Func<long, BigInteger> addNoise)
+    private IEnumerable<Bar<LabelledCell>> EveryCombination(CellList cells, CountPlan plan)
     {
-        Combinations strata = counts.Plan.CombinationsOf(criterion.Admissible)!;
-        Combinations groups = counts.Plan.CombinationsOf(criterion.Protected)!;
-        Combinations outcomes = counts.Plan.CombinationsOf(criterion.Outcome)!;
-        Dictionary<Cell, long> occupied = counts.CellsOf(new(criterion)).Cells
-            .ToDictionary(cell => cell with { Count = 0 }, cell => cell.Count);
+        Combinations strata = plan.CombinationsOf(criterion.Admissible)!;
+        Combinations groups = plan.CombinationsOf(criterion.Protected)!;
+        Combinations outcomes = plan.CombinationsOf(criterion.Outcome)!;
+        Dictionary<Cell, long> occupied = cells.Cells.ToDictionary(cell => cell with { Count = 0 }, cell => cell.Count);
         return
             from stratum in Enumerable.Range(0, strata.Count)
             from @protected in Enumerable.Range(0, groups.Count)
             from outcome in Enumerable.Range(0, outcomes.Count)
             let cell = new Cell(stratum, @protected, outcome, Count: 0)
-            let observed = Observed(cell, addNoise(occupied.GetValueOrDefault(cell)), counts)
-            select new LabelledCell(observed, groups.Label(@protected), outcomes.Label(outcome), strata.Label(stratum));
+            let labelled = new LabelledCell(cell, groups.LabelOf(@protected), outcomes.LabelOf(outcome), strata.LabelOf(stratum))
+            select new Bar<LabelledCell>(labelled, occupied.GetValueOrDefault(cell));
     }
 }

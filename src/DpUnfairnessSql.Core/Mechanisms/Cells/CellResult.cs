@@ -1,3 +1,4 @@
+using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql;
@@ -44,7 +45,13 @@ public sealed record CellResult : ISegmentRow
         ResultColumn.Real("contribution"),
     ]);
 
-    IResultRow ISegmentRow.InSegment(string? label) => this with { Segment = label };
+    internal Aside<Label> SegmentLabel { get; init; }
+
+    internal Aside<Label> OutcomeLabel { get; init; }
+
+    internal Aside<HiddenPeople> Hidden { get; init; }
+
+    IResultRow ISegmentRow.InSegment(Label label) => this with { Segment = label.Text, SegmentLabel = new(label) };
 
     object?[] IResultRow.Values()
     {

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Mechanisms.Cells;
 
@@ -17,17 +18,21 @@ internal sealed class CellSummary
     private readonly IReadOnlyList<LabelledCell> _released;
     private readonly HiddenPeople _hidden;
     private readonly Dictionary<(int Stratum, int Protected), int> _outcomesShown;
+    private readonly double _mostInHiddenCell;
+    private readonly int? _publicOutcomes;
     private readonly TableSize _size;
-    private readonly Dictionary<int, string?> _protectedLabels;
-    private readonly Dictionary<int, string?> _outcomeLabels;
-    private readonly Dictionary<int, string?> _stratumLabels;
+    private readonly Dictionary<int, Label> _protectedLabels;
+    private readonly Dictionary<int, Label> _outcomeLabels;
+    private readonly Dictionary<int, Label> _stratumLabels;
     private readonly Dictionary<int, long> _stratumTotals;
     private readonly Dictionary<(int Stratum, int Protected), long> _groupTotals;
     private readonly Dictionary<(int Stratum, int Outcome), long> _outcomeTotals;
 
-    public CellSummary(IReadOnlyList<LabelledCell> released, TableSize size, HiddenPeople hidden)
+    public CellSummary(IReadOnlyList<LabelledCell> released, TableSize size, NoisyHistogram histogram, int? publicOutcomes)
     {
-        _hidden = hidden;
+        _hidden = HiddenPeople.Beside(histogram, size, released.Sum(labelled => (double)labelled.Cell.Count), released.Count);
+        _mostInHiddenCell = size.People.FromUnits((double)(histogram.Threshold - 1 ?? 0));
+        _publicOutcomes = publicOutcomes;
         _released = released;
         _size = size;
         _protectedLabels = Labels(cell => cell.Protected, labelled => labelled.Protected);
@@ -55,8 +60,8 @@ internal sealed class CellSummary
             .ThenBy(row => (row.Observed, row.Expected, row.OutcomeRate));
     }
 
-    private static string? CommonestSpelling(IEnumerable<LabelledCell> cells, Func<LabelledCell, string?> spelling) =>
-        LabelText.Commonest(cells.Select(labelled => (spelling(labelled), (double)labelled.Cell.Count)));
+    private static Label CommonestSpelling(IEnumerable<LabelledCell> cells, Func<LabelledCell, Label> spelling) =>
+        Label.Commonest(cells.Select(labelled => (spelling(labelled), (double)labelled.Cell.Count)));
 
     private CellResult Row(Cell cell, long observed)
     {
@@ -68,9 +73,11 @@ internal sealed class CellSummary
         Int128 scaledResidual = Math.BigMul(observed, inStratum) - scaledExpected;
         return new CellResult
         {
-            Protected = _protectedLabels[cell.Protected],
-            Outcome = _outcomeLabels[cell.Outcome],
-            Admissible = _stratumLabels[cell.Stratum],
+            Protected = _protectedLabels[cell.Protected].Text,
+            Outcome = _outcomeLabels[cell.Outcome].Text,
+            OutcomeLabel = new(_outcomeLabels[cell.Outcome]),
+            Hidden = new(_hidden),
+            Admissible = _stratumLabels[cell.Stratum].Text,
             Observed = long.CreateSaturating(Math.Round(_size.People.FromUnits(observed))),
             Expected = _size.People.FromUnits((double)scaledExpected / inStratum),
             OutcomeRate = RateIfSure(cell, observed, inGroup),
@@ -80,13 +87,28 @@ internal sealed class CellSummary
 
     private double RateIfSure(Cell cell, long observed, long inGroup)
     {
-        double hidden = _hidden.InGroupShowing(_outcomesShown[(cell.Stratum, cell.Protected)]);
+        double hidden = _size.People.ToUnits(HiddenInGroupShowing(_outcomesShown[(cell.Stratum, cell.Protected)]));
         double rate = (double)observed / inGroup;
         double leastRate = observed / (inGroup + hidden);
         return rate - leastRate > MostMove ? double.NaN : rate;
     }
 
-    private Dictionary<int, string?> Labels(Func<Cell, int> number, Func<LabelledCell, string?> spelling) => _released
+    /// <summary>The most people that a group may have in its hidden cells, if it has this many released ones.</summary>
+    private double HiddenInGroupShowing(int cells)
+    {
+        double inTable = Math.Max(0, _hidden.Difference + _hidden.Noise);
+        int outcomes = _publicOutcomes ?? _outcomeLabels.Count;
+        int missing = Math.Max(0, outcomes - cells);
+        if (missing > 0 || _publicOutcomes is not null)
+        {
+            return Math.Min(inTable, missing * _mostInHiddenCell);
+        }
+
+        // With one outcome released, nothing says how many others there are. With more, allow for one unseen.
+        return outcomes == 1 ? inTable : Math.Clamp(_hidden.Difference - _hidden.Noise, 0, _mostInHiddenCell);
+    }
+
+    private Dictionary<int, Label> Labels(Func<Cell, int> number, Func<LabelledCell, Label> spelling) => _released
         .GroupBy(labelled => number(labelled.Cell))
         .ToDictionary(same => same.Key, same => CommonestSpelling(same, spelling));
 

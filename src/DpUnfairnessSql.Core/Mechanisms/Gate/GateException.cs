@@ -1,13 +1,15 @@
+using DpUnfairnessSql.Mechanisms.Gate;
+
 namespace DpUnfairnessSql;
 
 /// <summary><c>assert_fair</c> did not pass. The call was charged.</summary>
 public sealed class GateException : UnfairnessException
 {
-    internal GateException(GateResult result, IReadOnlyList<GateResult> results)
-        : base(Describe(result, results))
+    internal GateException(GateResult result, GateOutcome outcome)
+        : base(ProblemCode.NotPassed, Describe(result, outcome))
     {
         Result = result;
-        Results = results;
+        Results = outcome.Results;
     }
 
     /// <summary>The figures and the verdict: with <c>per</c>, of the first segment to fail or not pass.</summary>
@@ -16,19 +18,17 @@ public sealed class GateException : UnfairnessException
     /// <summary>With <c>per</c>, every shown segment's result.</summary>
     public IReadOnlyList<GateResult> Results { get; }
 
-    internal override bool IsVerdict => true;
-
-    private static string Describe(GateResult gate, IReadOnlyList<GateResult> results)
+    private static string Describe(GateResult gate, GateOutcome outcome)
     {
+        IReadOnlyList<GateResult> results = outcome.Results;
         string verdict = $"assert_fair: verdict {gate.VerdictText} for {gate.Criterion}";
         if (results.Count == 0)
         {
             return $"{verdict}: {gate.Reason}";
         }
 
-        bool hasSegments = results.Count > 1 || gate.Segment is not null;
         int notPassed = results.Count(result => !result.Passed);
-        string segment = hasSegments
+        string segment = outcome.HasSegments
             ? $" in segment '{gate.Segment ?? "NULL"}' ({notPassed} of {results.Count} did not pass)"
             : "";
         string figures = $"{gate.Measure} is {gate.Value.Beside(gate.Threshold)}, " +

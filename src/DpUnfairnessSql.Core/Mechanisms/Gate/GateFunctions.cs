@@ -1,6 +1,7 @@
 using DpUnfairnessSql.Measures;
 using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Mechanisms.Sum;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql.Mechanisms.Gate;
@@ -59,7 +60,7 @@ internal static class GateFunctions
         {
             throw MeasureParameters.Measure.Invalid(
                 "none is named, so this would judge tvd, which with favorable is never over " +
-                $"{MostTvdOfTwoOutcomes.ToText()}: no table would fail at {gate.Threshold.ToText()}. " +
+                $"{MostTvdOfTwoOutcomes.ToText()}: no table would fail at {gate.Threshold.ToText()}",
                 "For the four-fifths rule, name 'impact_ratio'");
         }
     }
@@ -69,7 +70,8 @@ internal static class GateFunctions
         if (gate.Threshold > 1)
         {
             throw Threshold.Invalid(
-                $"{measure.Name} runs from 0 to 1, so {gate.Threshold.ToText()} decides nothing. Write 80% as 0.8");
+                $"{measure.Name} runs from 0 to 1, so {gate.Threshold.ToText()} decides nothing",
+                "Write 80% as 0.8");
         }
 
         Parameter[] foreign = [MeasureParameters.K, MeasureParameters.ChunkSize, MeasureParameters.TimeoutSeconds];

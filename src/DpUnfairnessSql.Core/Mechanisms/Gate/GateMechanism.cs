@@ -18,18 +18,18 @@ internal abstract class GateMechanism(Mechanism judged, GateSettings gate) : Wra
 
     protected double Threshold => gate.Threshold;
 
-    public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance) =>
-        [Judge(counts, allowance)];
+    public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance)
+    {
+        GateResult result = Judge(counts, allowance);
+        return [result with { Reason = new GateReason(result, Inner, counts.Plan).Text() }];
+    }
 
     public override void Conclude(IReadOnlyList<IResultRow> rows, Allowance allowance)
     {
-        GateResult[] results = [.. rows.Cast<GateResult>()];
-        bool hasPassed = results.Length > 0 && results.All(result => result.Passed);
-        if (gate.MustPass && !hasPassed)
+        var outcome = new GateOutcome([.. rows.Cast<GateResult>()]);
+        if (gate.MustPass && outcome.Verdict != Verdict.Pass)
         {
-            GateResult? failed = results.FirstOrDefault(result => result.Verdict == Verdict.Fail);
-            GateResult? unsure = results.FirstOrDefault(result => !result.Passed);
-            throw new GateException(failed ?? unsure ?? NothingShown(allowance), results);
+            throw new GateException(outcome.Deciding.FirstOrDefault() ?? NothingShown(allowance), outcome);
         }
     }
 
@@ -43,6 +43,6 @@ internal abstract class GateMechanism(Mechanism judged, GateSettings gate) : Wra
         CiHigh = double.PositiveInfinity,
         Epsilon = allowance.Epsilon.Value,
         Threshold = Threshold,
-        Reason = "No segment was large enough to show. Try declared labels, more epsilon or coarser segments.",
+        Reason = VerdictWords.NoSegment,
     };
 }

@@ -1,4 +1,3 @@
-using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Mechanisms.Gate;
@@ -12,13 +11,28 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
 
     private bool AllowsAnything => result.ReachesUnfairEnd && result.Threshold == (result.IsBetterWhenHigher ? 0 : 1);
 
-    public string OfInterval()
+    public string Text()
     {
-        if (double.IsPositiveInfinity(result.CiHigh) && result.Verdict == Verdict.Inconclusive)
+        Judgement judgement = result.Judgement!;
+        string sizeNeeded = $"a group needs about {result.MinPeople} people";
+        string groups = HasStrata ? "No stratum has two groups" : "There are not two groups";
+        bool isUnsure = result.Verdict == Verdict.Inconclusive;
+        return judgement.Obstacle switch
         {
-            return $"There may be no people here at all. {Try(WaysToNarrow())}";
-        }
+            _ when isUnsure && double.IsPositiveInfinity(result.CiHigh) =>
+                $"There may be no people here at all. {Try(WaysToNarrow())}",
+            Obstacle.NothingCompared => $"{groups} large enough to compare: {sizeNeeded}. {Try(WaysToCompareMore())}",
+            Obstacle.TooFewCompared when isUnsure =>
+                $"The groups that could be compared hold only {Math.Floor(100 * judgement.ShareJudged).ToText()}% " +
+                $"of the people, and a pass needs half: {sizeNeeded}. {Try(WaysToCompareMore())}",
+            Obstacle.OneOutcome =>
+                $"{OfInterval()} No group surely got the favorable outcome, so check how it is spelt.",
+            _ => OfInterval(),
+        };
+    }
 
+    private string OfInterval()
+    {
         string low = result.CiLow.Beside(result.Threshold, digits: 3);
         string high = result.CiHigh.Beside(result.Threshold, digits: 3);
         string interval = result.CiLow == result.CiHigh
@@ -34,31 +48,6 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
             _ when AllowsAnything => $"{interval}, which rules out no unfairness. Try a stricter threshold.",
             _ => $"{interval}, so it may be on either side of {threshold}. {Try(WaysToNarrow())}",
         };
-    }
-
-    /// <param name="compared">The groups that were judged.</param>
-    /// <param name="share">Their share of the people.</param>
-    /// <param name="speaksForTable">Whether that share is enough for a pass.</param>
-    public string OfRates(IReadOnlyList<RatedGroup> compared, double share, bool speaksForTable)
-    {
-        string sizeNeeded = $"a group needs about {result.MinPeople} people";
-        if (compared.Count == 0)
-        {
-            string groups = HasStrata ? "No stratum has two groups" : "There are not two groups";
-            return $"{groups} large enough to compare: {sizeNeeded}. {Try(WaysToCompareMore())}";
-        }
-
-        if (!speaksForTable && result.Verdict == Verdict.Inconclusive)
-        {
-            string percent = Math.Floor(100 * share).ToText();
-            return $"The groups that could be compared hold only {percent}% of the people, and a pass needs half: " +
-                $"{sizeNeeded}. {Try(WaysToCompareMore())}";
-        }
-
-        bool mayFavorNobody = compared.All(group => group.Rate.Low.IsZero);
-        return mayFavorNobody
-            ? $"{OfInterval()} No group surely got the favorable outcome, so check how it is spelt."
-            : OfInterval();
     }
 
     private static string Try(IEnumerable<(bool Applies, string Way)> ways)

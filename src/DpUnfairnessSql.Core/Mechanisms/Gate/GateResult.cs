@@ -19,6 +19,8 @@ public enum Verdict
 /// <summary>A released measure, judged against a threshold.</summary>
 public sealed record GateResult : MeasureResult, IResultRow
 {
+    private readonly Aside<Judgement> _judgement;
+
     /// <summary>An empty result, for mappers to fill.</summary>
     public GateResult()
     {
@@ -37,19 +39,13 @@ public sealed record GateResult : MeasureResult, IResultRow
     public string? Reason { get; init; }
 
     /// <summary>The decision, made on the interval and not on the value.</summary>
-    public Verdict Verdict
-    {
-        get
-        {
-            bool passes = IsBetterWhenHigher ? CiLow >= Threshold : CiHigh <= Threshold;
-            bool fails = IsBetterWhenHigher ? CiHigh < Threshold : CiLow > Threshold;
-            if (passes && !double.IsNaN(Value) && !ReachesUnfairEnd)
-            {
-                return Verdict.Pass;
-            }
+    public Verdict Verdict => VerdictRule.Of(this);
 
-            return fails ? Verdict.Fail : Verdict.Inconclusive;
-        }
+    /// <summary>What the verdict rests on. It is null in a result that was mapped from SQL.</summary>
+    public Judgement? Judgement
+    {
+        get => _judgement.Value;
+        internal init => _judgement = new(value);
     }
 
     /// <summary>Whether the verdict is <see cref="Verdict.Pass"/>.</summary>
@@ -77,10 +73,7 @@ public sealed record GateResult : MeasureResult, IResultRow
     /// </summary>
     internal bool ReachesUnfairEnd => RateMeasure.Find(Measure)?.ReachesUnfairEnd(CiLow, CiHigh) ?? false;
 
-    internal string VerdictText => Verdict.ToString().ToLowerInvariant();
-
-    /// <summary>A figure to that many digits, or as many more as show which side of a threshold it is on.</summary>
-    public static string Format(double figure, double threshold, int digits = 6) => figure.Beside(threshold, digits);
+    internal string VerdictText => VerdictWords.Of(Verdict);
 
     object?[] IResultRow.Values() => [.. MeasureValues(), Threshold, VerdictText, Passed, Chance, MinPeople, Reason];
 }

@@ -5,7 +5,7 @@ using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql.Mechanisms.Gate;
 
-/// <summary>A gate on the worst ratio or gap, over the compared groups that have a compared peer.</summary>
+/// <summary>A gate on the worst ratio or gap.</summary>
 internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSettings gate)
     : GateMechanism(judged, gate)
 {
@@ -13,39 +13,12 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
 
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
     {
-        RateTable rates = judged.ReleaseStrata(counts, allowance);
-        RatedGroup[] groups = [.. rates.Strata.SelectMany(ComparedWithPeer)];
         People people = counts.Plan.People;
-        double share = groups.Sum(group => group.People) / people.FromUnits(counts.Size.Divisor);
-        bool speaksForTable = share >= 0.5;
-        Estimate worst = measure.Worst(groups);
-
-        // A misspelt favorable would look like equal rates. Only an owner of a whole source gets an error for it.
-        bool isUntested = counts.Plan.IsForAnalyst || counts.Plan.HasPrivateSize;
-        bool mayBeMisspelt = isUntested && groups.All(group => group.Rate.Low.IsZero);
-        worst = speaksForTable && !mayBeMisspelt ? worst : measure.StretchedToUnfairEnd(worst);
-        var result = new GateResult
+        return VerdictRule.Judge(judged.ReleaseStrata(counts, allowance), measure, Threshold) with
         {
-            Measure = measure.Name,
-            Method = RateMeasure.Method,
             Criterion = CriterionText.Format(Criteria),
-            Value = worst.Value.ToDoubleBeside(Threshold),
-            CiLow = worst.Low.ToDoubleBeside(Threshold),
-            CiHigh = worst.High.ToDoubleBeside(Threshold),
             Epsilon = allowance.Epsilon.Value,
-            Sensitivity = people.FromUnits(GroupRelease.Sensitivity * people.Units),
-            RowCount = counts.Size.RowCount,
-            Threshold = Threshold,
-            MinPeople = rates.MinPeople,
+            Sensitivity = people.FromUnits(NoisyHistogram.Sensitivity * people.Units),
         };
-
-        var reason = new GateReason(result, judged, counts.Plan);
-        return result with { Reason = reason.OfRates(groups, share, speaksForTable) };
-    }
-
-    private static RatedGroup[] ComparedWithPeer(IEnumerable<RatedGroup> stratum)
-    {
-        RatedGroup[] compared = [.. stratum.Where(group => group.IsCompared)];
-        return compared.Length > 1 ? compared : [];
     }
 }

@@ -10,14 +10,14 @@ internal sealed record RateMeasure(string Name, Func<RatedGroup, Estimate> OfGro
 {
     public const string Method = "rates";
 
-    public static IReadOnlyList<RateMeasure> All { get; } =
-    [
-        new("impact_ratio", group => group.Ratio, IsBetterWhenHigher: true),
-        new("parity_gap", group => group.Gap, IsBetterWhenHigher: false),
-    ];
+    public static RateMeasure Ratio { get; } = new("impact_ratio", group => group.Ratio, IsBetterWhenHigher: true);
+
+    public static RateMeasure Gap { get; } = new("parity_gap", group => group.Gap, IsBetterWhenHigher: false);
+
+    public static IReadOnlyList<RateMeasure> All { get; } = [Ratio, Gap];
 
     public static RateMeasure? Find(string name) =>
-        All.FirstOrDefault(measure => Names.Comparer.Equals(measure.Name, name));
+        All.FirstOrDefault(measure => measure.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public Estimate Worst(IReadOnlyList<RatedGroup> groups)
     {
@@ -28,6 +28,24 @@ internal sealed record RateMeasure(string Name, Func<RatedGroup, Estimate> OfGro
 
         return groups.Select(OfGroup).Aggregate(IsBetterWhenHigher ? Estimate.Min : Estimate.Max);
     }
+
+    /// <summary>The group with the worst figure, among those that fail if any does.</summary>
+    public RatedGroup? WorstTreated(IReadOnlyList<RatedGroup> groups, double threshold) => groups.MinBy(group =>
+    {
+        GateResult own = ResultOf(OfGroup(group), threshold);
+        return (own.Verdict != Verdict.Fail, double.IsNaN(own.Value), IsBetterWhenHigher ? own.Value : -own.Value);
+    });
+
+    /// <summary>A figure against a threshold. It stays on its own side of that, however close it is.</summary>
+    public GateResult ResultOf(Estimate figure, double threshold) => new()
+    {
+        Measure = Name,
+        Method = Method,
+        Value = figure.Value.ToDoubleBeside(threshold),
+        CiLow = figure.Low.ToDoubleBeside(threshold),
+        CiHigh = figure.High.ToDoubleBeside(threshold),
+        Threshold = threshold,
+    };
 
     public bool ReachesUnfairEnd(double low, double high) => IsBetterWhenHigher ? low <= 0 : high >= 1;
 

@@ -1,3 +1,4 @@
+using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql;
@@ -68,7 +69,12 @@ public sealed record GroupRateResult : ISegmentRow
         ResultColumn.Whole("min_people"),
     ]);
 
-    IResultRow ISegmentRow.InSegment(string? label) => this with { Segment = label };
+    internal Aside<Label> SegmentLabel { get; init; }
+
+    /// <summary>The release that this row is part of.</summary>
+    internal Aside<RateTable> Table { get; init; }
+
+    IResultRow ISegmentRow.InSegment(Label label) => this with { Segment = label.Text, SegmentLabel = new(label) };
 
     object?[] IResultRow.Values()
     {

@@ -5,7 +5,7 @@ using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql.Mechanisms.Rates;
 
-/// <summary>A row for each shown group. <see cref="GroupRelease"/> has the proof.</summary>
+/// <summary>A row for each shown group.</summary>
 internal sealed class RateMechanism(RateSettings settings) : Mechanism
 {
     public override IReadOnlyList<Criterion> Criteria => [settings.Criterion];
@@ -33,9 +33,9 @@ internal sealed class RateMechanism(RateSettings settings) : Mechanism
     public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance)
     {
         RateTable rates = ReleaseStrata(counts, allowance);
-        return [.. rates.Strata.SelectMany(groups => groups).Select(group => group.ToRow(rates.MinPeople))];
+        return [.. rates.Groups.Select(rates.RowOf)];
     }
 
     public RateTable ReleaseStrata(PrivateCounts counts, Allowance allowance) =>
-        new(new GroupRelease(settings, counts, allowance).Release(), settings, counts.Plan.People);
+        new GroupRelease(settings, counts, allowance).Release();
 }

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Mechanisms.Sum;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql.Mechanisms.Rates;
@@ -20,7 +21,7 @@ internal sealed record RateSettings(Criterion Criterion, double Confidence, long
         {
             throw RecodingParameters.Favorable.Invalid(
                 $"say which values of '{settings.Criterion.Outcome[0]}' are the good outcome, " +
-                "as in favorable := 'yes' or --favorable yes");
+                $"as in {new Mention("favorable", "'yes'")}");
         }
 
         return settings;

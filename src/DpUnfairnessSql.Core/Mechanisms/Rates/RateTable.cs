@@ -1,5 +1,6 @@
 using System.Numerics;
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Statistics;
 
 namespace DpUnfairnessSql.Mechanisms.Rates;
@@ -17,24 +18,37 @@ internal sealed class RateTable
     private readonly BigInteger _radius;
     private readonly double _missForEachGroup;
 
-    public RateTable(ShownGroups shown, RateSettings settings, People people)
+    public RateTable(IReadOnlyList<Group> shown, NoisyHistogram histogram, RateSettings settings, TableSize size)
     {
-        _people = people;
+        People people = _people = size.People;
+        Size = size;
         _settings = settings;
         double miss = 1 - settings.Confidence;
-        BigInteger noiseInTotal = 2 * shown.Noise.LeastRadius(miss / 4);
-        BigInteger surelySeen = (shown.Threshold ?? noiseInTotal) + noiseInTotal;
+        BigInteger noiseInTotal = 2 * histogram.Noise.LeastRadius(miss / 4);
+        BigInteger surelySeen = (histogram.Threshold ?? noiseInTotal) + noiseInTotal;
         double minPeople = Math.Max(settings.MinPeople, Math.Ceiling(people.FromUnits((double)surelySeen)));
         MinPeople = long.CreateSaturating(minPeople);
         _leastCompared = new BigInteger(Math.Ceiling(people.ToUnits(minPeople))) - noiseInTotal;
-        _missForEachGroup = miss / Math.Max(2, shown.Groups.Sum(group => group.Draws));
-        _radius = shown.Noise.LeastRadius(_missForEachGroup / 2);
-        Strata = [.. shown.Groups.GroupBy(group => group.Stratum).Select(groups => RowsOf([.. groups]))];
+        int draws = shown.Sum(group => group.Draws);
+        _missForEachGroup = miss / Math.Max(2, draws);
+        _radius = histogram.Noise.LeastRadius(_missForEachGroup / 2);
+        Groups = [.. shown.GroupBy(group => group.Stratum).SelectMany(groups => RowsOf([.. groups]))];
+        Hidden = HiddenPeople.Beside(histogram, size, people.ToUnits(Groups.Sum(group => group.People)), 2 * draws);
     }
 
     public long MinPeople { get; }
 
-    public IReadOnlyList<IReadOnlyList<RatedGroup>> Strata { get; }
+    public TableSize Size { get; }
+
+    /// <summary>Only an owner of a whole source gets an error for a <c>favorable</c> that matches nobody.</summary>
+    public bool MayBeMisspelt { get; init; }
+
+    /// <summary>Those of a stratum stand together.</summary>
+    public IReadOnlyList<RatedGroup> Groups { get; }
+
+    public HiddenPeople Hidden { get; }
+
+    public GroupRateResult RowOf(RatedGroup group) => group.ToRow(MinPeople) with { Table = new(this) };
 
     private static Fraction RatioOf(Fraction rate, Fraction best) => best.IsZero && !rate.IsUnknown ? 1 : rate / best;
 
@@ -60,7 +74,9 @@ internal sealed class RateTable
         Estimate[] after = BestBefore(Enumerable.Reverse(compared));
         Estimate BestOther(int place) => Estimate.Max(before[place], after[^(place + 1)]);
 
-        return [.. stratum.Select((group, place) => Row(group, rates[place], BestOther(place)))];
+        RatedGroup[] rows = [.. stratum.Select((group, place) => Row(group, rates[place], BestOther(place)))];
+        RatedGroup[] bestTwo = [.. rows.Where(row => row.IsCompared).OrderByDescending(row => row.Rate.Value.ToDouble()).Take(2)];
+        return [.. rows.Select(row => row with { Peer = Array.Find(bestTwo, best => !ReferenceEquals(best, row)) })];
     }
 
     private double InPeople(BigInteger units) => _people.FromUnits((double)units);

@@ -9,10 +9,16 @@ internal sealed record RatedGroup(Group Group, Estimate Rate, Estimate Ratio, Es
 
     public required bool IsCompared { get; init; }
 
+    /// <summary>The best-treated other group of its stratum that is compared, if there is one.</summary>
+    public RatedGroup? Peer { get; init; }
+
+    /// <summary>Whether it counts in a verdict.</summary>
+    public bool IsJudged => IsCompared && Peer is not null;
+
     public GroupRateResult ToRow(long minPeople) => new()
     {
-        Protected = Group.ProtectedLabel,
-        Admissible = Group.AdmissibleLabel,
+        Protected = Group.ProtectedLabel.Text,
+        Admissible = Group.AdmissibleLabel.Text,
         People = People,
         Favored = Favored,
         Rate = Rate.Value.ToDouble(),

@@ -61,7 +61,9 @@ public record MeasureResult : ISegmentRow
 
     object?[] IResultRow.Values() => [.. MeasureValues(), Chance];
 
-    IResultRow ISegmentRow.InSegment(string? label) => this with { Segment = label };
+    internal Aside<Label> SegmentLabel { get; init; }
+
+    IResultRow ISegmentRow.InSegment(Label label) => this with { Segment = label.Text, SegmentLabel = new(label) };
 
     private protected object?[] MeasureValues() =>
         [Segment, Measure, Method, Criterion, Value, CiLow, CiHigh, Epsilon, Sensitivity, RowCount];

@@ -1,5 +1,6 @@
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Measures;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql.Mechanisms.Sum;
@@ -53,7 +54,8 @@ internal sealed record MeasureSettings(
         {
             throw MeasureParameters.Method.Invalid(
                 $"'{unbounded.Method}' needs a public size, so it cannot go with " +
-                "filter, per, person, max_weight or private_size. Use the default method");
+                "filter, per, person, max_weight or private_size",
+                "Use the default method");
         }
 
         if (CoversProcess && plan.People.Units > 1)

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Measures;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
 using static DpUnfairnessSql.Mechanisms.Sum.MeasureParameters;
 using static DpUnfairnessSql.Requests.CountParameters;

@@ -1,0 +1,63 @@
+namespace DpUnfairnessSql.Cli.Output;
+
+/// <summary>
+/// Claims a place for the page before any budget is spent, and replaces an older page only with a
+/// whole new one.
+/// </summary>
+internal sealed class ReportFile : IDisposable
+{
+    private readonly string _path;
+    private readonly string _draft;
+
+    private ReportFile(string path)
+    {
+        string ending = Path.GetExtension(path);
+        bool isHtml = ending.ToUpperInvariant() is ".HTML" or ".HTM";
+        if (!isHtml && NamesFormat(ending))
+        {
+            throw Refusal(
+                $"a report is a web page, so it cannot be a {ending} file. " +
+                "Give a name that ends in .html, then open the page and print it, to paper or to PDF");
+        }
+
+        bool isOtherFile = File.Exists(path) && !isHtml;
+        if (isOtherFile || Directory.Exists(path))
+        {
+            throw Refusal($"'{path}' exists and is not an .html file, so it is left alone");
+        }
+
+        _path = path;
+        _draft = $"{path}.{Guid.NewGuid():N}.new";
+        try
+        {
+            File.WriteAllText(_draft, "");
+        }
+        catch (DirectoryNotFoundException)
+        {
+            throw Refusal($"cannot write '{path}': its folder does not exist");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Refusal($"cannot write '{path}': {error.Message}");
+        }
+    }
+
+    /// <summary>Null if no page was asked for.</summary>
+    public static ReportFile? Claim(string? path) => path is null ? null : new(path);
+
+    public void Write(Func<string> html, Terminal terminal)
+    {
+        // The printed values are paid for, so they go out even if the page then cannot be written.
+        terminal.Output.Flush();
+        File.WriteAllText(_draft, html());
+        File.Move(_draft, _path, overwrite: true);
+        terminal.Say($"wrote {_path}");
+    }
+
+    public void Dispose() => File.Delete(_draft);
+
+    // An ending such as .2025 or .v2 is only part of a name.
+    private static bool NamesFormat(string ending) => ending.Length > 1 && ending[1..].All(char.IsAsciiLetter);
+
+    private static CommandException Refusal(string cause) => CommandException.InArgument("--report", cause);
+}

@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace DpUnfairnessSql;
+
+/// <summary>An option that a message names, perhaps with a value, and perhaps for one column.</summary>
+/// <param name="Name">As SQL or a policy has it.</param>
+/// <param name="Value">As it should be typed, with any quotes.</param>
+/// <param name="Column">For an option such as bins, which is given by column.</param>
+internal sealed record Mention(string Name, string? Value = null, string? Column = null)
+{
+    private string Flag => Name switch
+    {
+        "bins" => "--bin",
+        "column_names" => "--columns",
+        "protected" or "outcome" or "admissible" or "criteria" => Name,
+        "source" or "policy" or "match" or "table" or "url" => Name,
+        _ => $"--{Name.Replace('_', '-')}",
+    };
+
+    public string In(Notation notation) => (notation, Value, Column) switch
+    {
+        (Notation.CommandLine, null, _) => Flag,
+        (_, null, _) => Name,
+        (Notation.CommandLine, _, null) => $"{Flag} {Value}",
+        (Notation.CommandLine, _, _) => $"{Flag} '{Column}={Value.Trim('\'')}'",
+        (Notation.Policy, _, null) => $"{Name}: {Value}",
+        (Notation.Policy, _, _) => $"{Name}: {{{Column}: {Value}}}",
+        (_, _, null) => $"{Name} := {Value}",
+        _ => $"{Name} := {{'{Column}': {Value}}}",
+    };
+
+    public override string ToString() => In(Notation.CommandLine);
+}
+
+/// <summary>Words that keep each <see cref="Mention"/> apart until it is known who will read them.</summary>
+/// <remarks>An interpolated string becomes one where it is given as one. A string variable has lost its mentions.</remarks>
+[InterpolatedStringHandler]
+internal sealed class Phrase(int literalLength, int formattedCount)
+{
+    private readonly List<object> _parts = new(Math.Min(literalLength, 1) + (2 * formattedCount));
+
+    public static implicit operator Phrase(string text) => $"{text}";
+
+    public void AppendLiteral(string text) => _parts.Add(text);
+
+    public void AppendFormatted<T>(T value, string? format = null) => _parts.Add(value switch
+    {
+        Mention or Phrase => value,
+        IFormattable number => number.ToString(format, CultureInfo.InvariantCulture),
+        _ => value?.ToString() ?? "",
+    });
+
+    public string In(Notation notation) => string.Concat(_parts.Select(part => part switch
+    {
+        Mention mention => mention.In(notation),
+        Phrase inner => inner.In(notation),
+        _ => part,
+    }));
+
+    public override string ToString() => In(Notation.Code);
+}

@@ -1,0 +1,5 @@
+using DpUnfairnessSql.Noise;
+
+namespace DpUnfairnessSql.Releases;
+
+internal readonly record struct PrivacyCost(Epsilon Epsilon, double Delta = 0);

@@ -1,0 +1,96 @@
+using System.Text.RegularExpressions;
+
+namespace DpUnfairnessSql.Files;
+
+/// <summary>What a run does with a file's columns. It never depends on the file's rows.</summary>
+internal sealed partial record ColumnUse
+{
+    /// <summary>What the run counts, if the command line says so.</summary>
+    public CountPlan? Plan { get; private init; }
+
+    /// <summary>The statements, if the run is the owner's SQL.</summary>
+    public string? Sql { get; private init; }
+
+    /// <summary>An analyst sees one numeric type, whatever a column holds.</summary>
+    public bool IsGuarded { get; private init; }
+
+    /// <summary>Whether the number of rows must not be shown.</summary>
+    public bool HasPrivateSize { get; private init; }
+
+    /// <summary>The columns whose bins were written with a percent sign.</summary>
+    public IReadOnlyList<string> BinnedInPercent { get; init; } = [];
+
+    /// <summary>Set if the list of the file's columns may be published.</summary>
+    public ListedKeys? Listed { get; init; }
+
+    /// <summary>Whether the run needs only the counts of the named columns.</summary>
+    public bool MayGroup => !IsGuarded && Plan is { AllowsGrouping: true };
+
+    /// <summary>The columns that a file must have.</summary>
+    public IReadOnlyList<CountedColumn> Named => IsGuarded ? [] : Plan?.Columns ?? [];
+
+    /// <summary>By TABLE.COLUMN.</summary>
+    private IReadOnlyDictionary<string, Bins> CuratorsBins { get; init; } = new Dictionary<string, Bins>();
+
+    /// <summary>By table.</summary>
+    private IReadOnlyDictionary<string, string> CuratorsWeights { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>By table.</summary>
+    private IReadOnlyDictionary<string, string> CuratorsIds { get; init; } = new Dictionary<string, string>();
+
+    public static ColumnUse ByPlan(CountPlan plan) => new() { Plan = plan, HasPrivateSize = plan.HasPrivateSize };
+
+    /// <summary>For a run that only lists the columns.</summary>
+    public static ColumnUse ForSchema(bool hasPrivateSize, IReadOnlyList<string>? declared) =>
+        new() { HasPrivateSize = hasPrivateSize, Listed = new(declared) };
+
+    public static ColumnUse BySql(string sql) =>
+        new() { Sql = sql, HasPrivateSize = PrivateSizeArgument().IsMatch(sql) };
+
+    /// <summary>An analyst's SQL has no say in how a file is read.</summary>
+    public ColumnUse Guarded(
+        IReadOnlyDictionary<string, Bins> bins,
+        IReadOnlyDictionary<string, string> weights,
+        IReadOnlyDictionary<string, string> ids,
+        bool hasPrivateSize) => this with
+        {
+            IsGuarded = true,
+            Sql = null,
+            CuratorsBins = bins,
+            CuratorsWeights = weights,
+            CuratorsIds = ids,
+            HasPrivateSize = hasPrivateSize || Plan is { HasPrivateSize: true },
+        };
+
+    /// <summary>Whether the column tells people apart.</summary>
+    public bool IsId(string table, string column)
+    {
+        IEnumerable<string> inSql = PersonArgument().Matches(Sql ?? "")
+            .Select(argument => argument.Groups["column"].Value.Replace("''", "'"));
+        return InPlan(column).Any(counted => counted.Argument == "person")
+            || SqlText.NameComparer.Equals(CuratorsIds.GetValueOrDefault(table), column)
+            || inSql.Contains(column, SqlText.NameComparer);
+    }
+
+    /// <summary>Whether the command line needs a column's numbers, for bins, a range or weights.</summary>
+    public bool MustBeNumeric(string table, string column) =>
+        InPlan(column).Any(counted => counted.MustBeNumeric)
+        || CuratorsBinsOf(table, column) is { Period: null }
+        || SqlText.NameComparer.Equals(CuratorsWeights.GetValueOrDefault(table), column);
+
+    /// <summary>Whether the command line bins a column's dates, or takes a range of them.</summary>
+    public bool MustBeDates(string table, string column) =>
+        InPlan(column).Any(counted => counted.MustBeDates) || CuratorsBinsOf(table, column) is { Period: not null };
+
+    // A false match, as in a comment, only makes a message vaguer.
+    [GeneratedRegex("""\b(filter|per|person|max_weight|private_size)"?\s*(:=|=)""", RegexOptions.IgnoreCase)]
+    private static partial Regex PrivateSizeArgument();
+
+    [GeneratedRegex("""\bperson"?\s*(:=|=>|=)\s*'(?<column>([^']|'')*)'""", RegexOptions.IgnoreCase)]
+    private static partial Regex PersonArgument();
+
+    private IEnumerable<CountedColumn> InPlan(string column) =>
+        Plan?.Columns.Where(counted => SqlText.NameComparer.Equals(counted.Name, column)) ?? [];
+
+    private Bins? CuratorsBinsOf(string table, string column) => CuratorsBins.GetValueOrDefault($"{table}.{column}");
+}

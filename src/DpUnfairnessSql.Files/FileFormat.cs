@@ -1,0 +1,60 @@
+namespace DpUnfairnessSql.Files;
+
+/// <summary>Detects a file's format and has it decoded. By content, since people rename files.</summary>
+internal static class FileFormat
+{
+    private const int SignatureLength = 32;
+
+    private static ReadOnlySpan<byte> XlsSignature => [0xD0, 0xCF, 0x11, 0xE0];
+
+    /// <summary>The name chooses among the tables of a DuckDB file.</summary>
+    public static RawTable Read(Database database, string name, InputFile file)
+    {
+        if (FileSet.Matches(file.GivenPath))
+        {
+            return FileSet.Read(database, file, part => ReadOne(database, name, part));
+        }
+
+        return ReadOne(database, name, file);
+    }
+
+    private static RawTable ReadOne(Database database, string name, InputFile file)
+    {
+        ReadOnlySpan<byte> start = file.FirstBytes(SignatureLength);
+        if (start.IsEmpty)
+        {
+            throw file.Fault("the file is empty");
+        }
+
+        if (start.StartsWith("PAR1"u8))
+        {
+            return TypedFile.Parquet(database, file);
+        }
+
+        // DuckDB's signature follows a checksum of eight bytes.
+        if (start.Length > 8 && start[8..].StartsWith("DUCK"u8))
+        {
+            return TypedFile.DuckDb(database, name, file);
+        }
+
+        if (start.StartsWith(XlsSignature))
+        {
+            return Workbook.Read(file);
+        }
+
+        if (start.StartsWith("PK\u0003\u0004"u8))
+        {
+            InputFile? member = ZipFolder.ExtractTable(file);
+            return member is null ? Workbook.Read(file) : ReadOne(database, name, member);
+        }
+
+        ForeignFormats.Refuse(file, start);
+        var text = TextFile.Detect(file);
+        if (JsonFile.Matches(file, text))
+        {
+            return JsonFile.Read(file, text);
+        }
+
+        return Arff.Matches(file, text) ? Arff.Read(file, text) : DelimitedFile.Read(file, text);
+    }
+}

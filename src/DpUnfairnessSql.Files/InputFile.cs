@@ -1,0 +1,212 @@
+using System.IO.Compression;
+using System.Text.RegularExpressions;
+using ZstdSharp;
+
+namespace DpUnfairnessSql.Files;
+
+/// <summary>
+/// A file being read: where its bytes are, what the user said of it, and how to speak of it.
+/// </summary>
+internal sealed partial class InputFile(
+    string path,
+    FileSettings settings,
+    ScratchFolder scratch,
+    Action<Problem> say,
+    CancellationToken cancellation)
+{
+    public const string StandardInput = "-";
+
+    private const long MaxCopiedGigabytes = 32;
+
+    private string? _local;
+    private string? _extracted;
+
+    // Without this switch, a gzip file that was cut short reads as a shorter file.
+    static InputFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
+    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
+
+    private static ReadOnlySpan<byte> ZstdSignature => [0x28, 0xB5, 0x2F, 0xFD];
+
+    public string GivenPath => path;
+
+    public bool IsFromArchive => _extracted is not null;
+
+    public FileSettings Settings { get; } = settings;
+
+    public ScratchFolder Scratch { get; } = scratch;
+
+    public CancellationToken Cancellation { get; } = cancellation;
+
+    /// <summary>The name's ending, in capitals and without any .gz or .zst.</summary>
+    public string Extension
+    {
+        get
+        {
+            bool isCompressed = Path.GetExtension(path).ToUpperInvariant() is ".GZ" or ".ZST";
+            string name = isCompressed ? Path.GetFileNameWithoutExtension(path) : path;
+            return Path.GetExtension(name).ToUpperInvariant();
+        }
+    }
+
+    /// <summary>
+    /// A plain file that can be read more than once: this one, or a copy if it is a pipe or
+    /// compressed.
+    /// </summary>
+    public string LocalPath => _local ??= Localise();
+
+    /// <summary>
+    /// DuckDB reads * ? and [ in a path as a pattern, which could match other files.
+    /// </summary>
+    public static string PathSql(string local)
+    {
+        static string Escape(char letter) => letter is '*' or '?' or '[' ? $"[{letter}]" : $"{letter}";
+
+        string escaped = string.Concat(local.Select(Escape));
+        return SqlText.Literal(escaped);
+    }
+
+    /// <summary>Another file, to be read with the same settings.</summary>
+    public InputFile Sibling(string other) => new(other, Settings, Scratch, say, Cancellation);
+
+    /// <summary>A file of this archive, whose bytes have been extracted.</summary>
+    public InputFile Member(string name, string extracted, FileSettings memberSettings) =>
+        new($"{path}/{name}", memberSettings, Scratch, say, Cancellation) { _extracted = extracted };
+
+    public bool IsPastLastLine(long line) => line > Settings.LastLine;
+
+    public FileStream Open() => OpenShared(LocalPath);
+
+    public byte[] FirstBytes(int count)
+    {
+        using FileStream stream = Open();
+        byte[] bytes = new byte[count];
+        int read = stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false);
+        return bytes[..read];
+    }
+
+    /// <summary>The sheet or table that was asked for, or else the only one.</summary>
+    public string Choose(IReadOnlyList<string> parts, string? wanted, string kind)
+    {
+        if (wanted is not null)
+        {
+            return Names.Resolve(wanted, parts, "sheet", kind, $"in '{path}'");
+        }
+
+        if (parts.Count == 0)
+        {
+            throw Fault($"it has no {kind} with data");
+        }
+
+        if (parts.Count > 1)
+        {
+            string names = string.Join(", ", parts.Select(part => $"'{part}'"));
+            throw Fault($"it has more than one {kind}: {names}. Choose one with --sheet");
+        }
+
+        return parts[0];
+    }
+
+    public UsageException Fault(string cause) =>
+        new($"{path}: {(Settings.HasPrivateSize ? RowNumber().Replace(cause, "N") : cause)}");
+
+    /// <summary>A line near the end would give the size away, so a private size leaves it unnamed.</summary>
+    public UsageException Fault(long line, string cause) => Settings.HasPrivateSize
+        ? Fault($"{cause}. The size is private, so no line is named. To find it, read the file with 'dpfair query'")
+        : new($"{path}, line {line}: {cause}");
+
+    public void Note(string text) => say(new(ProblemCode.SourceReading, text) { Severity = Severity.Note, Place = path });
+
+    public void Warn(string text) => say(new(ProblemCode.SourceReading, text) { Severity = Severity.Warning, Place = path });
+
+    /// <summary>Tells the owner of a fault that need not stop the run.</summary>
+    public void Warn(UsageException fault) => say(new(fault.Problem) { Severity = Severity.Warning });
+
+    /// <summary>Returns the path of a private copy. The limit keeps a small archive from filling the disk.</summary>
+    public string Copy(Stream source)
+    {
+        string copy = Scratch.NewPath();
+        using FileStream target = File.Create(copy);
+        byte[] buffer = new byte[1 << 20];
+        for (int count = source.Read(buffer); count > 0; count = source.Read(buffer))
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            target.Write(buffer, 0, count);
+            if (target.Position > MaxCopiedGigabytes << 30)
+            {
+                throw Fault($"it unpacks to over {MaxCopiedGigabytes} GB. Unpack it yourself, and name that file");
+            }
+        }
+
+        return copy;
+    }
+
+    [GeneratedRegex(@"(?<=--last-line |\belement )\d+")]
+    private static partial Regex RowNumber();
+
+    // A spreadsheet program may have the file open.
+    private static FileStream OpenShared(string file) =>
+        new(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
+    private string Localise()
+    {
+        string seekable = _extracted ?? Seekable();
+        using FileStream stream = OpenShared(seekable);
+        Span<byte> start = stackalloc byte[ZstdSignature.Length];
+        _ = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        if (start.StartsWith(GzipSignature))
+        {
+            using var gzip = new GZipStream(stream, CompressionMode.Decompress);
+            return Decompress(gzip, "gzip");
+        }
+
+        if (start.StartsWith(ZstdSignature))
+        {
+            using var zstd = new DecompressionStream(stream);
+            return Decompress(zstd, "zstd");
+        }
+
+        return seekable;
+    }
+
+    private string Seekable()
+    {
+        if (path == StandardInput)
+        {
+            return Scratch.StandardInputCopy ??= CopyStandardInput();
+        }
+
+        if (!File.Exists(path))
+        {
+            throw Fault("there is no such file");
+        }
+
+        using FileStream given = OpenShared(path);
+        return given.CanSeek ? Path.GetFullPath(path) : Copy(given);
+    }
+
+    private string CopyStandardInput()
+    {
+        using Stream input = Console.OpenStandardInput();
+        string copy = Copy(input);
+        if (new FileInfo(copy).Length == 0)
+        {
+            throw Fault("standard input has no table. It can carry a table or the SQL, not both");
+        }
+
+        return copy;
+    }
+
+    private string Decompress(Stream source, string format)
+    {
+        try
+        {
+            return Copy(source);
+        }
+        catch (Exception error) when (error is InvalidDataException or ZstdException or EndOfStreamException)
+        {
+            throw Fault($"the {format} data is damaged or cut short");
+        }
+    }
+}

@@ -1,0 +1,31 @@
+namespace DpUnfairnessSql.Files.Labelling;
+
+/// <summary>What a run needs of a table's columns, by name. A type costs a pass over the file.</summary>
+/// <param name="IsRead">Whether the run may read the column, so that a warning could matter.</param>
+/// <param name="NeedsType">Whether the run could tell the column's type from text.</param>
+/// <param name="IsQuantity">Whether the run needs the column's numbers, for bins, a range or weights.</param>
+/// <param name="IsDated">Whether the run needs the column's dates, for bins or a range.</param>
+internal sealed record ColumnNeeds(
+    Func<string, bool> IsRead, Func<string, bool> NeedsType, Func<string, bool> IsQuantity, Func<string, bool> IsDated)
+{
+    /// <summary>The one source of the owner's SQL, if its rows may be counted first and lose their order.</summary>
+    public string? GroupableSource { get; init; }
+
+    public static ColumnNeeds Of(Database database, string table, ColumnUse use)
+    {
+        if (use.Sql is string sql)
+        {
+            return SqlNeeds.Of(database, sql);
+        }
+
+        bool IsQuantity(string column) => use.MustBeNumeric(table, column);
+        bool IsDated(string column) => use.MustBeDates(table, column);
+        if (use.IsGuarded)
+        {
+            return new(IsRead: _ => false, NeedsType: _ => true, IsQuantity, IsDated);
+        }
+
+        var named = use.Named.Select(column => column.Name).ToHashSet(SqlText.NameComparer);
+        return new(named.Contains, named.Contains, IsQuantity, IsDated);
+    }
+}

@@ -1,0 +1,34 @@
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Checking;
+
+namespace DpUnfairnessSql;
+
+/// <summary>A policy file's checks, read and found sound. No source or ledger has been opened yet.</summary>
+public sealed class Policy
+{
+    private Policy(PolicyFile file) => File = file;
+
+    /// <summary>What one run spends.</summary>
+    public double Epsilon => File.Epsilon;
+
+    /// <summary>What one run spends beside its epsilon.</summary>
+    public double Delta => File.Delta;
+
+    internal PolicyFile File { get; }
+
+    /// <summary>Reads a policy. Its paths are relative to its own folder.</summary>
+    /// <exception cref="UnfairnessException">The policy has a fault. The problem's place is its line.</exception>
+    public static Policy Load(string path) => new(RunOptions.Invariantly(() => PolicyFile.ReadWithChecks(path)));
+
+    /// <summary>Runs every check, and charges the policy's ledger for all of them or for none.</summary>
+    /// <exception cref="BudgetExceededException">The run does not fit the budget.</exception>
+    /// <exception cref="UnfairnessException">A source cannot be measured as the policy asks.</exception>
+    public PolicyResult Run(RunOptions? options = null)
+    {
+        RunContext context = (options ?? new()).Context;
+        return RunOptions.Invariantly(() => Run(File.Ledger.Open(context), context));
+    }
+
+    internal PolicyResult Run(BudgetLedger? ledger, RunContext context) =>
+        new(File.Title, new PolicyRun(File, context).Run(ledger));
+}

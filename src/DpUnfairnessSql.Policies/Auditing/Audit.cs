@@ -1,0 +1,38 @@
+using DpUnfairnessSql.Policies.Tables;
+
+namespace DpUnfairnessSql.Policies.Auditing;
+
+/// <summary>All that an audit prints or draws: released values and public facts only.</summary>
+/// <param name="Call">What was asked.</param>
+/// <param name="Measures">A row for each criterion and measure.</param>
+/// <param name="Delta">What it spent beside its epsilon.</param>
+/// <param name="Budget">The budget after it was charged.</param>
+internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Measures, double Delta, BudgetStatus Budget)
+{
+    /// <summary>Each criterion's groups, where an outcome is favorable.</summary>
+    public ILookup<Criterion, GroupRateResult>? Rates { get; init; }
+
+    /// <summary>Each criterion's cells, for a report with no favorable outcome.</summary>
+    public ILookup<Criterion, CellResult>? Cells { get; init; }
+
+    public bool HasPrivateSize { get; init; }
+
+    public IReadOnlyList<Criterion> Criteria { get; } = [.. Call.Criteria.Distinct()];
+
+    public double Confidence => Call.Options.Confidence ?? ArgumentDefaults.Confidence;
+
+    public IReadOnlyList<string> SegmentColumns => Call.Options.Per ?? [];
+
+    /// <summary>Whether the segments are years, months or the like.</summary>
+    public bool SegmentsArePeriods => SegmentColumns is [string column] && Call.Options.BinsOf(column)?.Period is not null;
+
+    /// <summary>The column that tells people apart, if one was given.</summary>
+    public string? Person => Call.Options.Person;
+
+    public bool HasSegments => SegmentColumns.Count > 0;
+
+    /// <summary>Whether the intervals cover sampling error too.</summary>
+    public bool CoversSampling => Measures.Any(row => row.Chance is not null);
+
+    public bool IsPrivate => double.IsFinite(Call.Epsilon);
+}

@@ -1,0 +1,100 @@
+using DpUnfairnessSql.Policies.Output;
+
+namespace DpUnfairnessSql.Policies.Checking;
+
+/// <summary>A policy, checked as far as it can be without opening a source or a ledger.</summary>
+internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks, PolicyLedger Ledger)
+{
+    private const int MaxChecks = 200;
+
+    public string Title { get; } = Top.Find("name")?.Text() ?? Path.GetFileName(Top.Line.File);
+
+    public double Epsilon => Budgeting.Total(Checks.Select(check => check.Epsilon));
+
+    public double Delta => Budgeting.Total(Checks.Select(check => check.Delta));
+
+    public static PolicyFile Read(string path)
+    {
+        var top = Section.Read(PolicyYaml.Load(path), isTop: true);
+        Section[] written = [.. ChecksIn(top).Select(check => Section.Read(check, isTop: false))];
+        foreach (PolicyValue source in written.Prepend(top).Select(each => each.Find("source")).OfType<PolicyValue>())
+        {
+            PolicySource.RequireNoPassword(source);
+        }
+
+        var inheritance = new Inheritance(top);
+        Section[] sections = [.. written.Select(inheritance.For)];
+        inheritance.RequireAllUsed(hasChecks: sections.Length > 0);
+        double[] epsilons = SplitEpsilon(top, sections);
+        var names = new UniqueNames(written.Select(check => check.Find("name")?.Text()).OfType<string>());
+        PolicyCheck[] checks =
+            [.. sections.Zip(epsilons, (section, epsilon) => new PolicyCheck(section, epsilon, names))];
+        RequireDistinctNames(written);
+        return new(top, checks, new(top));
+    }
+
+    /// <summary>A policy for a guarded session needs no checks, but one that is run does.</summary>
+    public static PolicyFile ReadWithChecks(string path)
+    {
+        PolicyFile policy = Read(path);
+        return policy.Checks.Count > 0 ? policy : throw policy.Top.Line.Error("the policy has no checks");
+    }
+
+    private static IReadOnlyList<PolicyValue> ChecksIn(Section top) => top.Find("checks") switch
+    {
+        null => [],
+        { IsList: false } checks => throw checks.Error("must be a list, in which each check starts with a dash"),
+        var checks when checks.Items().Count > MaxChecks => throw checks.Error($"a policy may have {MaxChecks}"),
+        var checks => checks.Items(),
+    };
+
+    private static double[] SplitEpsilon(Section top, Section[] checks)
+    {
+        static double? OwnEpsilon(PolicyValue? given) => given is null ? null : EpsilonOf(given);
+
+        double?[] own = [.. checks.Select(check => check.Find("epsilon")).Select(OwnEpsilon)];
+        int sharing = own.Count(epsilon => epsilon is null);
+        double share = 0;
+        if (top.Find("epsilon") is PolicyValue whole)
+        {
+            share = ShareOf(whole, Budgeting.Total(own.OfType<double>()), sharing);
+        }
+        else if (sharing > 0)
+        {
+            Section first = checks[Array.IndexOf(own, null)];
+            throw first.Line.Error("'epsilon' is missing: give it here, or at the top for the whole run");
+        }
+
+        return [.. own.Select(epsilon => epsilon ?? share)];
+    }
+
+    private static double ShareOf(PolicyValue whole, double taken, int sharing)
+    {
+        double total = EpsilonOf(whole);
+        if (taken > total)
+        {
+            throw whole.Error("is for the whole run, and the checks' own epsilons add up to more");
+        }
+
+        double left = Budgeting.Remainder(total, taken, 1);
+        return left > 0 || sharing == 0
+            ? Budgeting.Share(left, Math.Max(sharing, 1))
+            : throw whole.Error("the checks' own epsilons leave nothing for those that name none");
+    }
+
+    private static double EpsilonOf(PolicyValue value) => value.Checked(() =>
+    {
+        Budgeting.CheckEpsilon(value.Number());
+        return value.Number();
+    });
+
+    private static void RequireDistinctNames(Section[] checks)
+    {
+        HashSet<string> seen = [];
+        IEnumerable<PolicyValue> names = checks.Select(check => check.Find("name")).OfType<PolicyValue>();
+        if (names.FirstOrDefault(name => !seen.Add(name.Text())) is PolicyValue repeated)
+        {
+            throw repeated.Error($"an earlier check is also called '{repeated.Text()}'");
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.RegularExpressions;
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Tables;
+
+namespace DpUnfairnessSql.Policies.Checking;
+
+/// <summary>Reads where a check's rows are, without opening anything.</summary>
+internal static partial class PolicySource
+{
+    public static bool IsUrl(PolicyValue source) => source.Text().Contains("://");
+
+    public static SourceLocation Read(Section section)
+    {
+        PolicyValue source = section.Require("source");
+        var plan = new WorkspacePlan { FileSettings = section.Apply(PolicyKeys.OfFile, new FileSettings()) };
+        if (section.Find("max_cells") is PolicyValue cells)
+        {
+            plan = plan with { MaxCells = (int)Math.Min(cells.Whole(), int.MaxValue) };
+        }
+
+        if (IsUrl(source))
+        {
+            return section.Find("database") is PolicyValue both
+                ? throw both.Error("cannot go with a source on a server")
+                : OnServer(source, plan);
+        }
+
+        if (section.Find("database") is PolicyValue database)
+        {
+            return new(plan with { Database = database.FilePath() }, source.Text(), source.Text());
+        }
+
+        string path = source.FilePath();
+        if (source.Text() == WorkspacePlan.SampleName && !File.Exists(path))
+        {
+            return new(plan, WorkspacePlan.SampleName, WorkspacePlan.SampleName);
+        }
+
+        string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
+        return new(plan with { Files = [new(name, path)] }, name, source.Checked(() => SqlText.SourceOf(name)));
+    }
+
+    public static void RequireExists(SourceLocation location)
+    {
+        if (location.Plan.Files is [NamedTable file] && !File.Exists(file.Location) && !FileSet.Matches(file.Location))
+        {
+            throw UsageException.InArgument("source", $"there is no file '{file.Location}'");
+        }
+    }
+
+    public static void RequireNoPassword(PolicyValue source)
+    {
+        string url = source.Text();
+        if (PasswordInLogin().IsMatch(url) || (IsUrl(source) && PasswordSetting().IsMatch(Uri.UnescapeDataString(url))))
+        {
+            throw source.Error(
+                "a policy holds no password. Put it in an environment variable, " +
+                "and name that in the URL: &password_env=NAME");
+        }
+    }
+
+    private static SourceLocation OnServer(PolicyValue source, WorkspacePlan plan)
+    {
+        string url = source.Text();
+        Match table = TableSetting().Match(url);
+        if (!table.Success)
+        {
+            throw source.Error("a server's URL names its table, as in ?table=people");
+        }
+
+        string name = Uri.UnescapeDataString(table.Groups["name"].Value);
+        WorkspacePlan remote = plan with { Remotes = [new(name, url)], IsGuarded = true };
+        return new(remote, name, source.Checked(() => SqlText.SourceOf(name)));
+    }
+
+    [GeneratedRegex("://[^:]*:.*@", RegexOptions.Singleline | RegexOptions.NonBacktracking)]
+    private static partial Regex PasswordInLogin();
+
+    [GeneratedRegex("[?&;](ssl)?(password|pwd)=", RegexOptions.IgnoreCase)]
+    private static partial Regex PasswordSetting();
+
+    [GeneratedRegex("[?&]table=(?<name>[^&]+)")]
+    private static partial Regex TableSetting();
+}

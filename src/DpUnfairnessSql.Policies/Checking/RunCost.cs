@@ -1,0 +1,29 @@
+using DpUnfairnessSql.Policies.Output;
+
+namespace DpUnfairnessSql.Policies.Checking;
+
+/// <summary>What a policy's checks cost together, in words and against a budget.</summary>
+internal static class RunCost
+{
+    public static string Of(PolicyFile policy) => CheckWords.Amounts(policy.Epsilon, policy.Delta);
+
+    public static string Left(BudgetStatus budget) =>
+        CheckWords.Amounts(budget.EpsilonRemaining, budget.DeltaRemaining);
+
+    /// <summary>Why the run does not fit the budget, or null if it does.</summary>
+    public static string? Shortfall(PolicyFile policy, BudgetStatus budget)
+    {
+        if (double.IsPositiveInfinity(policy.Epsilon))
+        {
+            return "epsilon 'inf' is refused under a privacy budget, because the exact value is not private";
+        }
+
+        string shortfall = $"privacy budget exceeded: the run needs {Of(policy)}, and only {Left(budget)} remain";
+        if (policy.Epsilon > budget.EpsilonRemaining)
+        {
+            return shortfall;
+        }
+
+        return policy.Delta > budget.DeltaRemaining ? $"{shortfall}. Declared labels need no delta" : null;
+    }
+}

@@ -1,0 +1,54 @@
+using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Releases;
+using DpUnfairnessSql.Results;
+
+namespace DpUnfairnessSql;
+
+/// <summary>What one of a policy's checks came to.</summary>
+public sealed record CheckResult
+{
+    internal CheckResult(string name, IReadOnlyList<GateResult> results) => (Name, Results) = (name, results);
+
+    /// <summary>The check's name, as its author wrote it.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>The gate's rows: one, or one for each segment that is shown.</summary>
+    public IReadOnlyList<GateResult> Results { get; }
+
+    /// <summary>A fail if any row fails, and a pass only if there are rows and all of them pass.</summary>
+    public Verdict Verdict => Outcome.Verdict;
+
+    /// <summary>Why, in words.</summary>
+    public string Reason => VerdictWords.Reason(Outcome);
+
+    /// <summary>Whether it is inconclusive, and its policy lets a pipeline go on all the same.</summary>
+    public bool OnlyWarns => WarnsIfInconclusive && Verdict == Verdict.Inconclusive;
+
+    /// <summary>What it spent.</summary>
+    public double Epsilon { get; internal init; }
+
+    /// <summary>What it spent beside its epsilon.</summary>
+    public double Delta { get; internal init; }
+
+    /// <summary>The rows cannot tell, since NULL is a label too.</summary>
+    internal bool HasSegments { get; init; }
+
+    internal bool WarnsIfInconclusive { get; init; }
+
+    /// <summary>Whether an id made epsilon protect a person's rows together.</summary>
+    internal bool HasPerson { get; init; }
+
+    private GateOutcome Outcome => new(Results) { HasSegments = HasSegments };
+
+    internal static CheckResult Of(string name, Request request, IReadOnlyList<GateResult> results) => new(name, results)
+    {
+        Epsilon = request.Cost.Epsilon.Value,
+        Delta = request.Cost.Delta,
+        HasSegments = request.Columns.Contains(ResultColumn.Segment),
+        HasPerson = request.Plan.People.Id is not null,
+    };
+
+    /// <summary>What the checks spent together.</summary>
+    internal static (double Epsilon, double Delta) CostOf(IReadOnlyList<CheckResult> checks) =>
+        (Budgeting.Total(checks.Select(check => check.Epsilon)), Budgeting.Total(checks.Select(check => check.Delta)));
+}

@@ -1,0 +1,49 @@
+using DpUnfairnessSql.Mechanisms.Gate;
+
+namespace DpUnfairnessSql.Policies.Output;
+
+/// <summary>The words for checks that every format shares.</summary>
+internal static class CheckWords
+{
+    public static string Of(CheckResult check) => check.OnlyWarns ? "inconclusive (warning)" : VerdictWords.Of(check.Verdict);
+
+    /// <summary>A row as a table's cells: segment, verdict, value, the interval's two ends and the threshold.</summary>
+    public static string[] Cells(GateResult result) =>
+    [
+        VerdictWords.Of(result.Segment),
+        VerdictWords.Of(result.Verdict),
+        .. new[] { result.Value, result.CiLow, result.CiHigh }.Select(figure => VerdictWords.Figure(result, figure)),
+        result.Threshold.ToText(),
+    ];
+
+    public static string Heading(CheckResult check) => $"{Of(check).ToUpperInvariant()}: {check.Name}";
+
+    public static string[] Closing(IReadOnlyList<CheckResult> checks) =>
+        [.. PrivacyWarnings(checks), Spending(checks), Summary(checks)];
+
+    public static string Summary(IReadOnlyList<CheckResult> checks)
+    {
+        int Count(Verdict verdict) => checks.Count(check => check.Verdict == verdict);
+
+        int warnings = checks.Count(check => check.OnlyWarns);
+        string warned = warnings > 0 ? $" ({warnings} set to warn)" : "";
+        return $"{checks.Count} {(checks.Count == 1 ? "check" : "checks")}: {Count(Verdict.Fail)} failed, " +
+            $"{Count(Verdict.Inconclusive)} inconclusive{warned}, {Count(Verdict.Pass)} passed.";
+    }
+
+    public static string Amounts(double epsilon, double delta) =>
+        $"epsilon {Printable.Rounded(epsilon)} and delta {Printable.Rounded(delta)}";
+
+    public static string Spending(IReadOnlyList<CheckResult> checks)
+    {
+        (double epsilon, double delta) = CheckResult.CostOf(checks);
+        return $"The run spent {Amounts(epsilon, delta)}.";
+    }
+
+    /// <summary>A warning, if any figure has no noise.</summary>
+    public static IEnumerable<string> PrivacyWarnings(IReadOnlyList<CheckResult> checks)
+    {
+        bool isExact = checks.Any(check => double.IsInfinity(check.Epsilon));
+        return isExact ? ["Not private: with an epsilon of inf, figures are exact and can reveal people."] : [];
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Policies.Checking;
+
+namespace DpUnfairnessSql.Policies.Output;
+
+/// <summary>Checks as a comment on a pull request.</summary>
+/// <remarks>
+/// Users' text goes in code spans. Backslashes would not do: hosts find mentions, issue numbers and bare links
+/// after they have read the escapes.
+/// </remarks>
+internal static partial class MarkdownFormat
+{
+    public static IEnumerable<string> Lines(IReadOnlyList<CheckResult> checks) =>
+    [
+        $"**{CheckWords.Summary(checks)}**",
+        "",
+        CheckWords.Spending(checks),
+        .. CheckWords.PrivacyWarnings(checks).SelectMany(warning => new[] { "", warning }),
+        .. checks.SelectMany(Section),
+    ];
+
+    private static IEnumerable<string> Section(CheckResult check) =>
+    [
+        "",
+        $"### {CheckWords.Of(check).ToUpperInvariant()}: {Code(check.Name)}",
+        "",
+
+        // Without segments, a reason holds only our own words.
+        check.HasSegments ? Code(check.Reason) : check.Reason,
+        .. check.Results.Count > 0 ? Table(check) : [],
+    ];
+
+    private static IEnumerable<string> Table(CheckResult check)
+    {
+        string[] Cells(GateResult result) =>
+        [
+            CodeInCell(VerdictWords.Of(result.Segment)),
+            VerdictWords.Of(result.Verdict),
+            CodeInCell(result.Criterion),
+            result.Measure,
+            VerdictWords.Figure(result, result.Value),
+            VerdictWords.Interval(result),
+            VerdictWords.Requirement(result),
+        ];
+
+        string Row(string[] cells) => $"| {string.Join(" | ", cells.Skip(check.HasSegments ? 0 : 2))} |";
+
+        string[] headings = ["Segment", "Verdict", "Criterion", "Measure", "Value", "Interval", "Must be"];
+        string[] rule = [.. headings.Select(_ => "---")];
+        return ["", Row(headings), Row(rule), .. check.Results.Select(Cells).Select(Row)];
+    }
+
+    // Renderers disagree on whether a backslash before an escaped pipe undoes it, so a space parts them.
+    private static string CodeInCell(string text) => Code(text).Replace(@"\|", @"\ |").Replace("|", @"\|");
+
+    private static string Code(string text)
+    {
+        string shown = Printable.Text(text);
+        int longestRun = Backticks().Matches(shown).Select(run => run.Length).DefaultIfEmpty().Max();
+        string fence = new('`', longestRun + 1);
+        string padding = longestRun > 0 || shown.Length == 0 ? " " : "";
+        return $"{fence}{padding}{shown}{padding}{fence}";
+    }
+
+    [GeneratedRegex("`+")]
+    private static partial Regex Backticks();
+}

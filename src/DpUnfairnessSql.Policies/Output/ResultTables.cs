@@ -1,0 +1,64 @@
+using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Results;
+
+namespace DpUnfairnessSql.Policies.Output;
+
+/// <summary>Typed results, under the column names that their SQL functions give them.</summary>
+internal static class ResultTables
+{
+    public static ResultTable Of(IEnumerable<MeasureResult> rows, bool hasSegments) =>
+        Table(MeasureResult.Shape, [.. rows], hasSegments);
+
+    /// <summary>A gate's rows. Its reason is printed apart from them.</summary>
+    public static ResultTable Of(CheckResult check) =>
+        Table(GateResult.Shape, [.. check.Results.Select(result => result with { Reason = null })], check.HasSegments);
+
+    public static ResultTable Of(BudgetStatus budget) => Table(BudgetStatus.Shape, [budget], hasSegments: false);
+
+    /// <summary>A row for each result, and one for a check that has none. The columns are always the same.</summary>
+    public static ResultTable Of(IReadOnlyList<CheckResult> checks)
+    {
+        (double epsilon, double delta) = CheckResult.CostOf(checks);
+        IEnumerable<object?> Unjudged(CheckResult check) => GateResult.Shape.Columns.Select(column => column.Name switch
+        {
+            "verdict" => VerdictWords.Of(check.Verdict),
+            "passed" => false,
+            "reason" => (object?)check.Reason,
+            _ => null,
+        });
+
+        IEnumerable<object?[]> rows =
+            from check in checks
+            from IResultRow? result in check.Results.DefaultIfEmpty()
+            select (object?[])
+                [check.Name, .. result?.Values() ?? Unjudged(check), VerdictWords.Of(check.Verdict), check.OnlyWarns, epsilon, delta];
+        string[] closing = ["check_verdict", "warning", "run_epsilon", "run_delta"];
+        return new(["check", .. GateResult.Shape.Columns.Select(column => column.Name), .. closing], [.. rows]);
+    }
+
+    /// <summary>With the notes that only a curator may see. That of overruns comes only if there are some.</summary>
+    public static ResultTable Of(IEnumerable<LedgerEntry> entries)
+    {
+        int end = entries.Any(entry => entry.OverrunSeconds is not null) ? 0 : 1;
+        object?[] Row(LedgerEntry entry) =>
+            [.. ((IResultRow)entry).Values().Select(PlainValue.Of), entry.Arguments, entry.Refusal, entry.OverrunSeconds];
+
+        string[] names = [.. LedgerEntry.Shape.Columns.Select(column => column.Name), "arguments", "refusal", "overrun_seconds"];
+        return new(names[..^end], [.. entries.Select(entry => Row(entry)[..^end])]);
+    }
+
+    private static ResultTable Table(ResultShape shape, IResultRow[] results, bool hasSegments)
+    {
+        object?[][] rows = [.. results.Select(result => result.Values())];
+
+        // The rows cannot tell of segments, since NULL is a segment's label too.
+        bool IsUsed(int place) => shape.Columns[place] == ResultColumn.Segment
+            ? hasSegments
+            : !shape.Columns[place].IsOptional || rows.Any(row => row[place] is not null);
+
+        int[] used = [.. Enumerable.Range(0, shape.Columns.Count).Where(IsUsed)];
+        object?[] Used(object?[] row) => [.. used.Select(place => row[place])];
+        return new([.. used.Select(place => shape.Columns[place].Name)], [.. rows.Select(Used)]);
+    }
+}

@@ -1,0 +1,92 @@
+using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Mechanisms.Rates;
+using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Output;
+using DpUnfairnessSql.Releases;
+
+namespace DpUnfairnessSql.Policies.Report.Findings;
+
+/// <summary>One criterion's groups, each set against the four-fifths line.</summary>
+internal sealed class Comparison
+{
+    public Comparison(Audit audit, Criterion criterion)
+    {
+        Audit = audit;
+        Criterion = criterion;
+        ILookup<string?, GroupRateResult> released = audit.Rates![criterion].ToLookup(row => row.Segment);
+        RateTable? TableOf(string? segment) => released[segment].FirstOrDefault()?.Table.Value;
+
+        Groups =
+        [
+            .. released
+                .SelectMany(rows => rows.Zip(TableOf(rows.Key)!.Groups, (row, rated) => new GroupReading(row, rated)))
+                .Where(group => !IsLeftover(group))
+                .OrderBy(group => group.Standing)
+                .ThenBy(group => group.HasRatio ? group.Row.Ratio : 0),
+        ];
+        BySegment = Groups.ToLookup(group => group.Row.Segment);
+        Segments = [.. Unseen.Segments(audit, released.Select(rows => rows.Key))];
+        NotShown = [.. Segments.Select(segment => TableOf(segment)?.Hidden ?? Unseen.Everyone(audit, segment))];
+        Gates = Segments.ToLookup(segment => segment, segment => Judge(TableOf(segment)));
+    }
+
+    public Audit Audit { get; }
+
+    public Criterion Criterion { get; }
+
+    /// <summary>The worst treated come first.</summary>
+    public IReadOnlyList<GroupReading> Groups { get; }
+
+    public ILookup<string?, GroupReading> BySegment { get; }
+
+    public IReadOnlyList<string?> Segments { get; }
+
+    public IReadOnlyList<HiddenPeople> NotShown { get; }
+
+    /// <summary>What a four-fifths gate makes of each segment's release.</summary>
+    public ILookup<string?, GateResult> Gates { get; }
+
+    public Verdict Verdict => VerdictRule.Overall(Gates.Select(segment => segment.Single().Verdict));
+
+    /// <summary>The groups' columns that have no declared labels. With none, every group is shown.</summary>
+    public IReadOnlyList<string> Undeclared =>
+        [.. Criterion.Protected.Concat(Criterion.Admissible).Where(column => Audit.Call.Options.LabelsOf(column) is null)];
+
+    /// <summary>The good outcome in words, as in: hired “yes”.</summary>
+    public string Favored => Labels.Named(Criterion.Outcome, new([string.Join(", ", Audit.Call.FavorableTexts)]));
+
+    /// <summary>The headings over <see cref="Cells"/>. The first is over words.</summary>
+    public string[] Headings
+    {
+        get
+        {
+            string segment = Audit.HasSegments ? $"{Labels.Columns(Audit.SegmentColumns)}: " : "";
+            string size = Population.Unit(Audit);
+            return [segment + Labels.GroupHeading(Criterion), size, "selection rate", "impact ratio", "reading"];
+        }
+    }
+
+    public string LabelOf(GroupReading group)
+    {
+        string label = Labels.Group(Criterion, group.Row.Protected, group.Row.Admissible);
+        return Audit.HasSegments ? $"{Labels.Show(group.Row.Segment)}: {label}" : label;
+    }
+
+    public string[] Cells(GroupReading group) =>
+    [
+        LabelOf(group),
+        $"{group.Row.People:N0}",
+        group.Row.People == 0 ? "none" : group.Rate.AsPercent(),
+        group.HasRatio ? group.Ratio.AsRatio(GroupReading.FourFifths) : "unknown",
+        group.Reading,
+    ];
+
+    private static GateResult Judge(RateTable? rates) => rates is null
+        ? new() { Value = double.NaN, CiHigh = double.PositiveInfinity }
+        : VerdictRule.Judge(rates, RateMeasure.Ratio, GroupReading.FourFifths);
+
+    // Declared labels always bring an (other), which is mostly empty. Whoever is in a small one counts as not shown.
+    private static bool IsLeftover(GroupReading group) => group.Standing == Standing.TooSmall
+        && (group.Rated.Group.ProtectedLabel.HasOther || group.Rated.Group.AdmissibleLabel.HasOther)
+        && group.Verdict != Verdict.Fail;
+}

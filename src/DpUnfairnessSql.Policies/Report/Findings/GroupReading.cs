@@ -1,0 +1,38 @@
+using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Mechanisms.Rates;
+
+namespace DpUnfairnessSql.Policies.Report.Findings;
+
+/// <summary>A released group, and where the gate's rule puts it against the four-fifths line.</summary>
+internal sealed record GroupReading(GroupRateResult Row, RatedGroup Rated)
+{
+    public const double FourFifths = 0.8;
+
+    /// <summary>What its own ratio comes to, even if it is too small to count in the verdict.</summary>
+    public Verdict Verdict { get; } = RateMeasure.Ratio.ResultOf(Rated.Ratio, FourFifths).Verdict;
+
+    public Standing Standing => this switch
+    {
+        { Rated.IsCompared: false } => Standing.TooSmall,
+        { Rated.Peer: null } => Standing.Alone,
+        { Verdict: Verdict.Fail } => Standing.Under,
+        { Verdict: Verdict.Pass } => Standing.Over,
+        _ => Standing.Unsure,
+    };
+
+    public bool HasRatio => Rated.IsJudged;
+
+    // Noise decides a small group's figures, so only their intervals are given.
+    public Interval Rate => new(Row.Compared ? Row.Rate : double.NaN, Row.RateLow, Row.RateHigh);
+
+    public Interval Ratio => new(Row.Compared ? Row.Ratio : double.NaN, Row.RatioLow, Row.RatioHigh);
+
+    public string Reading => Standing switch
+    {
+        Standing.Under => "UNDER 0.8",
+        Standing.Unsure => "unsure",
+        Standing.TooSmall => "too small",
+        Standing.Alone => "alone",
+        _ => "not under",
+    };
+}

@@ -1,0 +1,152 @@
+using DpUnfairnessSql.Mechanisms.Rates;
+using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Output;
+
+namespace DpUnfairnessSql.Policies.Report.Findings;
+
+/// <summary>The finding where an outcome is favorable: who gets it less, by how much, how surely, what next.</summary>
+internal sealed class RateFinding(Comparison comparison)
+{
+    private const int MostNamed = 5;
+
+    private readonly Audit _audit = comparison.Audit;
+    private readonly Criterion _criterion = comparison.Criterion;
+    private readonly ILookup<Standing, GroupReading> _groups = comparison.Groups.ToLookup(group => group.Standing);
+
+    private string Columns => Labels.Columns(_criterion.Protected);
+
+    private GroupReading? Lowest => comparison.Groups.FirstOrDefault(group => group.HasRatio);
+
+    private bool LeavesPeopleOut => _groups.Contains(Standing.TooSmall)
+        || _groups.Contains(Standing.Alone)
+        || comparison.NotShown.Any(unseen => unseen.IsEvident);
+
+    public static Finding Of(Comparison comparison) => new RateFinding(comparison).Write();
+
+    private static string Count(int groups) => groups == 1 ? "1 group" : $"{groups:N0} groups";
+
+    private Finding Write() => Finding.From(Headline(), HowMuch(), HowSure(), LeftOut(), Next());
+
+    private string Headline()
+    {
+        string question = $"gets {comparison.Favored} much less often{Explanations.AmongEquals(_criterion)}";
+        return Lowest switch
+        {
+            { Standing: Standing.Under } worst =>
+                $"People with {Who(worst)} are treated worse: they get {comparison.Favored} less often.",
+            null => $"Inconclusive: there are no two groups large enough to compare by {Columns}.",
+            { Standing: Standing.Unsure } =>
+                $"Inconclusive: comparing by {Columns}, it is unclear if a group {question}.",
+            _ when comparison.Verdict != Verdict.Pass => $"Inconclusive: the comparison by {Columns} shows too little.",
+            var any when LeavesPeopleOut =>
+                $"Comparing by {Columns}, no group of {any.Row.MinPeople:N0} {Population.Unit(_audit)} or more {question}.",
+            _ => $"Comparing by {Columns}, no group shown {question}.",
+        };
+    }
+
+    private string Who(GroupReading reading)
+    {
+        Group group = reading.Rated.Group;
+        string stratum = _criterion.IsConditional ? $" and {Labels.Named(_criterion.Admissible, group.AdmissibleLabel)}" : "";
+        string segment = _audit.HasSegments ? $" in {Labels.Named(_audit.SegmentColumns, reading.Row.SegmentLabel.Value!)}" : "";
+        return Labels.Named(_criterion.Protected, group.ProtectedLabel) + stratum + segment;
+    }
+
+    private IEnumerable<string> HowMuch()
+    {
+        if (Lowest is not { Rated.Peer: RatedGroup best } lowest)
+        {
+            yield break;
+        }
+
+        string about = _audit.IsPrivate ? "about " : "";
+        string rate = $"{about}{lowest.Row.Rate * 100:0.#}%";
+        yield return $"Of people with {Who(lowest)}, {rate} get {comparison.Favored}, against " +
+            $"{about}{best.Rate.Value.ToDouble() * 100:0.#}% with {Labels.Named(_criterion.Protected, best.Group.ProtectedLabel)}.";
+        yield return $"The impact ratio, one rate over the best rate, is {lowest.Ratio.AsRatio(GroupReading.FourFifths)}. " +
+            "Under 0.8, or four fifths, is a common warning sign.";
+
+        string[] others = [.. _groups[Standing.Under].Skip(1).Select(group => $"“{comparison.LabelOf(group)}”")];
+        if (others.Length > 0)
+        {
+            string more = others.Length > MostNamed ? $" and {others.Length - MostNamed:N0} more" : "";
+            yield return $"Also under 0.8: {string.Join(", ", others.Take(MostNamed))}{more}.";
+        }
+    }
+
+    private IEnumerable<string> HowSure()
+    {
+        if (Lowest is not GroupReading lowest)
+        {
+            yield break;
+        }
+
+        string interval = Explanations.Interval(_audit);
+        yield return lowest.Standing switch
+        {
+            _ when !_audit.IsPrivate && !_audit.CoversSampling => "How sure: these figures are exact.",
+            Standing.Under => $"How sure: the whole {interval} of that ratio is under 0.8.",
+            Standing.Unsure => $"How sure: the {interval} of that ratio lies on both sides of 0.8.",
+            _ => $"How sure: for each group compared, the whole {interval} is at 0.8 or over.",
+        };
+        yield return _audit.CoversSampling
+            ? "It allows for luck in who is in the table."
+            : "That holds for this table; --sampling also allows for luck in who is in it.";
+    }
+
+    private IEnumerable<string> LeftOut()
+    {
+        if (Lowest?.Standing == Standing.Under && _groups.Contains(Standing.Unsure))
+        {
+            yield return $"For {Count(_groups[Standing.Unsure].Count())}, the ratio could be on either side of 0.8.";
+        }
+
+        GroupReading[] unjudged = [.. comparison.Groups.Where(group => !group.HasRatio)];
+        if (unjudged.Length > 0)
+        {
+            string unit = Population.Unit(_audit);
+            yield return $"{Count(unjudged.Length)}, with about {unjudged.Sum(group => group.Row.People):N0} {unit}, " +
+                $"could not be compared: that takes two groups of about {unjudged[0].Row.MinPeople:N0} {unit} or more.";
+        }
+
+        foreach (GroupReading small in unjudged.Where(group => group.Verdict == Verdict.Fail).Take(MostNamed))
+        {
+            yield return $"People with {Who(small)} are too few to judge, but their ratio is under 0.8.";
+        }
+
+        foreach (string sentence in Unseen.Sentences(_audit, comparison.NotShown))
+        {
+            yield return sentence;
+        }
+    }
+
+    private IEnumerable<string> Next()
+    {
+        string outcome = Labels.Columns(_criterion.Outcome);
+        bool needsMore = Lowest is null || LeavesPeopleOut || _groups.Contains(Standing.Unsure);
+        string declare = comparison.Undeclared.Count == 0
+            ? ""
+            : $", or list the values of {Labels.Columns(comparison.Undeclared)} with --labels";
+        string more = _audit.IsPrivate
+            ? $"use more rows, fewer groups or a larger --epsilon{declare}."
+            : "use more rows, fewer groups or a lower --min-people.";
+        if (Lowest?.Standing == Standing.Under)
+        {
+            yield return $"Next: review the decisions behind {outcome}. A gap does not show its cause. To see " +
+                "whether it remains among people who are alike, add a relevant column after “|” in the criterion.";
+            if (needsMore)
+            {
+                yield return $"To judge the rest, {more}";
+            }
+        }
+        else
+        {
+            yield return (comparison.Verdict, needsMore) switch
+            {
+                (not Verdict.Pass, _) => $"Next: do not read this as a pass. To settle it, {more}",
+                (_, true) => $"Next: this says nothing of the people who were left out. To judge them, {more}",
+                _ => $"Next: check {Columns} together with other columns, and audit {outcome} again on newer data.",
+            };
+        }
+    }
+}

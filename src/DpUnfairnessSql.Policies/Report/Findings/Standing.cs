@@ -1,0 +1,20 @@
+namespace DpUnfairnessSql.Policies.Report.Findings;
+
+/// <summary>Where a group's impact ratio stands against the four-fifths line. The worst comes first.</summary>
+internal enum Standing
+{
+    /// <summary>The whole interval is under the line.</summary>
+    Under,
+
+    /// <summary>The interval lies on both sides of it.</summary>
+    Unsure,
+
+    /// <summary>The group is too small to compare.</summary>
+    TooSmall,
+
+    /// <summary>No other group of its stratum is large enough to compare it with.</summary>
+    Alone,
+
+    /// <summary>The whole interval is at the line or over it.</summary>
+    Over,
+}

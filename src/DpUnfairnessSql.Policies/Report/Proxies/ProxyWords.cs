@@ -1,0 +1,69 @@
+using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Output;
+using DpUnfairnessSql.Policies.Report.Findings;
+using DpUnfairnessSql.Policies.Tables;
+
+namespace DpUnfairnessSql.Policies.Report.Proxies;
+
+/// <summary>What a search for proxies found, in the words that its terminal output and its page share.</summary>
+internal sealed class ProxyWords(ProxyRanking ranking)
+{
+    public const string NoSegment =
+        $"Nothing was ranked. {VerdictWords.NoSegment}";
+
+    private readonly MeasureCall _call = ranking.Call;
+
+    public string Title => $"Proxies for {Protected} in {_call.TableName}";
+
+    public IEnumerable<string> Method =>
+    [
+        $"A column's link is its distance from being independent of {Subject}, from 0 to 1, less the distance " +
+        "that shuffled rows would give. It is clearly beyond chance if its interval is above 0. The intervals " +
+        "cover the noise and, approximately, the drawing of rows. They allow for the number of columns, and hold " +
+        $"together with {Printable.Rounded(100 * Confidence)}% confidence{Scope}.",
+        "Any other column may still be a proxy: together with others, for a small group, or because it " +
+        "has too many values for these rows. --bin groups numbers and dates.",
+        .. _call.FilterTexts.Select(filter => $"Only rows with {filter} are counted."),
+        .. _call.Options.HasSegments() ? ["A segment that is not shown is not ranked."] : Array.Empty<string>(),
+    ];
+
+    public string Spending
+    {
+        get
+        {
+            if (double.IsInfinity(_call.Epsilon))
+            {
+                return "These values are exact, and NOT private.";
+            }
+
+            string delta = ranking.Delta > 0 ? $" and delta {Printable.Exact(ranking.Delta)}" : "";
+            double left = ranking.Budget.EpsilonRemaining;
+            string remaining = double.IsFinite(left) ? $" Of the budget, {Printable.Rounded(left)} remains." : "";
+            return $"Spent epsilon {Printable.Exact(_call.Epsilon)}{delta}, " +
+                $"split evenly between the columns ({_call.Criteria.Count}).{remaining}";
+        }
+    }
+
+    private double Confidence => _call.Options.Confidence ?? ArgumentDefaults.Confidence;
+
+    private string Scope => _call.Options.HasSegments() ? " in each segment" : "";
+
+    private string Protected => string.Join(", ", _call.Criteria[0].Protected);
+
+    private string Subject => _call.Criteria[0].Admissible is { Count: > 0 } admissible
+        ? $"{Protected} (given {string.Join(", ", admissible)})"
+        : Protected;
+
+    public static string Of(ProxyCandidate candidate) => candidate.IsClear ? "clearly" : "not clearly";
+
+    public string Finding(IGrouping<string?, ProxyCandidate> segment)
+    {
+        string place = _call.Options.HasSegments() ? $"Segment '{Labels.Show(segment.Key)}'. " : "";
+        IEnumerable<ProxyCandidate> found = segment.Where(candidate => candidate.IsClear);
+        string[] clear = [.. found.Select(candidate => $"'{candidate.Column}'")];
+        return clear.Length == 0
+            ? $"{place}No column is linked to {Subject} clearly beyond chance. That does not show that none is."
+            : $"{place}Linked to {Subject} clearly beyond chance, strongest first: {string.Join(", ", clear)}.";
+    }
+}

@@ -1,0 +1,85 @@
+using System.Text.RegularExpressions;
+using DpUnfairnessSql.Files;
+using DuckDB.NET.Data;
+
+namespace DpUnfairnessSql.Policies.Tables;
+
+/// <summary>
+/// Finds signs that a person has several rows, and so less privacy than epsilon says. They depend on the data and are
+/// not charged, so they are for the owner alone.
+/// </summary>
+internal static partial class RepeatedIds
+{
+    private const int RowsExamined = 20_000;
+
+    private static readonly string[] MissingTexts = ["", "NA", "N/A", "NULL", "NONE", "UNKNOWN", "?", "-"];
+
+    /// <summary>Looks in <paramref name="file"/> if there is one, since its view may lack unused columns.</summary>
+    public static IEnumerable<string> Warnings(Database database, MeasureCall call, RawTable? file)
+    {
+        if (call.Options.Person is not null)
+        {
+            return [];
+        }
+
+        // A column such as race_id that makes groups is not a person's.
+        bool MakesGroups(string name) => !call.ProxyCandidates.Contains(name)
+            && call.Criteria.Any(criterion => call.Options.GroupsBy(criterion, name));
+
+        RawTable table = file ?? Describe(database, SqlText.Table(call.Source));
+        return table.Columns
+            .Where(column => IsNamedLikeAnId(column.Name) && !MakesGroups(column.Name))
+            .Where(column => Repeats(database, table, column))
+            .Select(column =>
+                $"'{column.Name}' is named like an id, and its values repeat. If it tells people apart, " +
+                $"give --person '{column.Name}': otherwise someone with several rows loses epsilon for each.");
+    }
+
+    public static bool IsNamedLikeAnId(string name)
+    {
+        IEnumerable<string> words = Word().Matches(name).Select(word => word.Value.ToLowerInvariant());
+        return IdEnding().IsMatch(string.Join(' ', words));
+    }
+
+    private static RawTable Describe(Database database, string table)
+    {
+        static RawColumn Column(string name, int place) => new(name, SqlText.Identifier(name), place, IsText: false);
+
+        IEnumerable<string> names = database.Columns(table).Select(column => column.Name);
+        return new(table, [.. names.Select(Column)]);
+    }
+
+    private static bool Repeats(Database database, RawTable table, RawColumn column)
+    {
+        string sql = $"""
+            SELECT count(id) > count(DISTINCT id)
+            FROM (
+                SELECT upper(trim(CAST({column.Sql} AS VARCHAR))) AS id
+                FROM {table.Relation}
+                LIMIT {RowsExamined})
+            WHERE id NOT IN ({string.Join(", ", MissingTexts.Select(SqlText.Literal))})
+            """;
+        try
+        {
+            return database.Rows(sql) is [[true]];
+        }
+        catch (DuckDBException)
+        {
+            // The measure does not read this column, so a fault in it must not stop the run.
+            return false;
+        }
+    }
+
+    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex("""
+        (^|[ ])
+        ( id | uid | uuid | guid | identifier | ssn | mrn | e[ ]?mail([ ]?address)? | user[ ]?name
+        | (customer|cust|client|user|person|patient|member|employee|student|applicant|account|passport|phone)
+          [ ]?(id|no|nr|num|number|key)
+        | social[ ]security([ ]number)? )$
+        | ^id[ ]
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex IdEnding();
+}
