@@ -80,7 +80,8 @@ public sealed class Bins
             return DateBins.StartingOn(text, period);
         }
 
-        if (NumberText.ParseOrNull(text) is not double edge || !double.IsFinite(edge) || !ExactDecimal.Spells(text, edge))
+        if (NumberText.ParseOrNull(text) is not double edge || !double.IsFinite(edge)
+            || !ExactDecimal.Spells(text, edge))
         {
             return null;
         }

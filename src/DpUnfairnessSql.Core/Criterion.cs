@@ -86,7 +86,11 @@ public sealed class Criterion : IEquatable<Criterion>
             Names.Require(column, role);
             if (!roles.TryAdd(column, role))
             {
-                throw UnfairnessException.Of(ProblemCode.InvalidArgument, role, column, $"column '{column}' is already used as {roles[column]}, and a column can have only one role");
+                throw UnfairnessException.Of(
+                    ProblemCode.InvalidArgument,
+                    role,
+                    column,
+                    $"column '{column}' is already used as {roles[column]}, and a column can have only one role");
             }
         }
     }

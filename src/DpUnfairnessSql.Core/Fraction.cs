@@ -28,9 +28,12 @@ internal readonly struct Fraction
 
     public static Fraction operator +(Fraction left, Fraction right) => left._denominator == right._denominator
         ? new(left._numerator + right._numerator, left._denominator)
-        : new((left._numerator * right._denominator) + (right._numerator * left._denominator), left._denominator * right._denominator);
+        : new(
+            (left._numerator * right._denominator) + (right._numerator * left._denominator),
+            left._denominator * right._denominator);
 
-    public static Fraction operator -(Fraction left, Fraction right) => left + new Fraction(-right._numerator, right._denominator);
+    public static Fraction operator -(Fraction left, Fraction right) =>
+        left + new Fraction(-right._numerator, right._denominator);
 
     public static Fraction operator *(Fraction left, Fraction right) =>
         new(left._numerator * right._numerator, left._denominator * right._denominator);

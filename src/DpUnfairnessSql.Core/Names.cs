@@ -32,7 +32,12 @@ internal static class Names
 
         Phrase cause = $"there is no {kind} '{name}' {place}";
         Phrase? remedy = known.Count == 0 ? null : (Phrase)Suggest(name, known);
-        throw UnfairnessException.Of(ProblemCode.UnknownName, argument, kind.EndsWith("column", StringComparison.Ordinal) ? name : null, cause, remedy);
+        throw UnfairnessException.Of(
+            ProblemCode.UnknownName,
+            argument,
+            kind.EndsWith("column", StringComparison.Ordinal) ? name : null,
+            cause,
+            remedy);
     }
 
     public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"")}\"";

@@ -12,7 +12,9 @@ internal static class NumberText
     /// <summary>Six significant digits, for people. Large values keep all their whole digits.</summary>
     public static string Brief(this double value) => value.Beside(double.NaN);
 
-    /// <summary>At least that many digits, and as many more as show which side of a threshold the value is on.</summary>
+    /// <summary>
+    /// At least that many digits, and as many more as show which side of a threshold the value is on.
+    /// </summary>
     public static string Beside(this double value, double threshold, int digits = 6)
     {
         const int AllDigits = 17;

@@ -34,7 +34,9 @@ internal sealed record Mention(string Name, string? Value = null, string? Column
 }
 
 /// <summary>Words that keep each <see cref="Mention"/> apart until it is known who will read them.</summary>
-/// <remarks>An interpolated string becomes one where it is given as one. A string variable has lost its mentions.</remarks>
+/// <remarks>
+/// An interpolated string becomes one where it is given as one. A string variable has lost its mentions.
+/// </remarks>
 [InterpolatedStringHandler]
 internal sealed class Phrase(int literalLength, int formattedCount)
 {

@@ -115,7 +115,8 @@ internal sealed partial record Zone
                 ("", "") => time,
                 (_, "") => time with { Offset = Text("sign") == "-" ? -offset : offset },
                 (_, "Z" or "z") => time with { Offset = TimeSpan.Zero },
-                (_, string name) => Find(name) is Zone own ? time with { Offset = own.OffsetOnClock(time.Clock) } : null,
+                (_, string name) =>
+                    Find(name) is Zone own ? time with { Offset = own.OffsetOnClock(time.Clock) } : null,
             };
         }
 

@@ -125,7 +125,8 @@ public sealed class FileTimeTests : IDisposable
     [Fact]
     public void A_curators_zone_is_that_of_the_analysts_bins()
     {
-        string path = _folder.Write("late.csv", "sex,hired,applied\nf,1,2025-01-31T21:30:00Z\nm,0,2025-01-31T21:30:00Z\n");
+        string path =
+            _folder.Write("late.csv", "sex,hired,applied\nf,1,2025-01-31T21:30:00Z\nm,0,2025-01-31T21:30:00Z\n");
         string[] terms = ["--guarded", "--budget", "1e7", "--bin", "t.applied=month", "--time-zone", Sydney];
 
         var outcome = Run(["query", Tvd("t", "per := 'applied'"), "--table", $"t={path}", .. terms]);

@@ -42,5 +42,5 @@ public sealed class MatchTextTests
     [InlineData("income=<=50K,>50K", "income", "<=50K", ">50K")]
     [InlineData("\"pay>=5\"=1..2,!x", "pay>=5", "1..2", "!x")]
     public void Labels_and_their_column_may_hold_signs(string text, string column, params string[] labels) =>
-        Assert.Equal(labels, LabelsText.ParseAll([text])[column]);
+        Assert.Equal(labels, MatchText.Labels([text])[column]);
 }

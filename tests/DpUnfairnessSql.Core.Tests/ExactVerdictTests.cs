@@ -72,7 +72,8 @@ public class ExactVerdictTests
         System.Numerics.BigInteger large = System.Numerics.BigInteger.Pow(7, 40);
         for (int trial = 0; trial < 2000; trial++)
         {
-            (long over, long under) = (random.NextInt64(-(1L << 52), 1L << 52), random.NextInt64(1, 1L << random.Next(2, 53)));
+            (long over, long under) =
+                (random.NextInt64(-(1L << 52), 1L << 52), random.NextInt64(1, 1L << random.Next(2, 53)));
 
             Assert.Equal((double)over / under, new Fraction(over * large, under * large).ToDouble());
         }

@@ -33,8 +33,10 @@ public class GuardedLimitTests
     {
         using var parties = new Parties(Table, Binned);
 
-        Assert.Contains("time_zone: the curator", parties.Analyst.Error($"FROM {Tvd("per := 'applied', time_zone := 'UTC'")}"));
-        double february = parties.Analyst.Number($"SELECT row_count FROM {Tvd("per := 'applied'")} WHERE segment = '2025-02-01'");
+        Assert.Contains(
+            "time_zone: the curator", parties.Analyst.Error($"FROM {Tvd("per := 'applied', time_zone := 'UTC'")}"));
+        double february =
+            parties.Analyst.Number($"SELECT row_count FROM {Tvd("per := 'applied'")} WHERE segment = '2025-02-01'");
 
         Assert.Equal(parties.Owner.Number("SELECT count(*) FROM t WHERE age < 28"), february);
     }
@@ -62,7 +64,7 @@ public class GuardedLimitTests
         var charge = new Budget.Charge("f", "t", "a ~ b", ExactDecimal.Of(0.1), ExactDecimal.Zero);
 
         budget.Spend(charge);
-        budget.RecordOverrun(budget.Spend(charge), 1.5);
+        budget.Note(budget.Spend(charge), new(OverrunSeconds: 1.5));
         batch.Commit();
 
         using var db = Db.Open(options: new() { Ledger = ledger });
@@ -75,10 +77,12 @@ public class GuardedLimitTests
     {
         // The solver runs until its timeout of a second, and the slot is some milliseconds.
         var options = Db.Capped(10);
-        using var owner = Db.Open("CREATE TABLE t AS SELECT hash(i) % 60 AS a, hash(i, 1) % 60 AS b FROM range(2000) rows(i)");
+        using var owner =
+            Db.Open("CREATE TABLE t AS SELECT hash(i) % 60 AS a, hash(i, 1) % 60 AS b FROM range(2000) rows(i)");
         using var session = new GuardedSession([new("t", TableSource.DuckDb(owner, "t"))], options);
 
-        session.Connection.Error("FROM repair_unfairness('t', 'a', 'b', NULL, 1, method := 'maxsat_distinct', timeout := 1)");
+        session.Connection.Error(
+            "FROM repair_unfairness('t', 'a', 'b', NULL, 1, method := 'maxsat_distinct', timeout := 1)");
 
         Assert.NotNull(Assert.Single(options.Ledger.Charges()).OverrunSeconds);
     }
@@ -105,7 +109,8 @@ public class GuardedLimitTests
     {
         using var db = Db.Open(Table);
 
-        string error = db.Error("FROM group_rates('t', 'job', 'sex', NULL, 1, favorable := 'x', filter := {name: 'nobody'})");
+        string error =
+            db.Error("FROM group_rates('t', 'job', 'sex', NULL, 1, favorable := 'x', filter := {name: 'nobody'})");
 
         Assert.Contains("favorable: no row's 'sex' matches 'x'", error);
         Assert.Equal(0, db.Spent());
@@ -123,12 +128,14 @@ public class GuardedLimitTests
         Assert.Equal(0.5, db.Value($"tvd_unfairness('{path}', 'sex', 'score', NULL, 'inf', {Arguments})"));
     }
 
-    private static string Tvd(string arguments) => $"tvd_unfairness('t', 'sex', 'hired', NULL, {Parties.Noiseless}, {arguments})";
+    private static string Tvd(string arguments) =>
+        $"tvd_unfairness('t', 'sex', 'hired', NULL, {Parties.Noiseless}, {arguments})";
 
     private static PublishedTable Binned(TableSource source) => new("t", source)
     {
         TimeZone = "Australia/Sydney",
-        Bins = new Dictionary<string, Bins> { ["age"] = Bins.OfWidth(10), ["applied"] = Bins.OfPeriod(DatePeriod.Month) },
+        Bins =
+            new Dictionary<string, Bins> { ["age"] = Bins.OfWidth(10), ["applied"] = Bins.OfPeriod(DatePeriod.Month) },
         Labels = new Dictionary<string, IReadOnlyList<string>>
         {
             ["age"] = ["[20, 30)", "[30, 40)"],

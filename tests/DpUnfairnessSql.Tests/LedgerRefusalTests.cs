@@ -20,7 +20,7 @@ public sealed class LedgerRefusalTests : IDisposable
         long second = ledger.Budget.Spend(Call("{}"));
         ledger.Budget.Spend(Call("{}"));
 
-        ledger.Budget.RecordRefusal(second, Cause);
+        ledger.Budget.Note(second, new(Refusal: Cause));
 
         Assert.Equal([null, Cause, null], ledger.Charges().Select(charge => charge.Refusal));
     }
@@ -53,7 +53,7 @@ public sealed class LedgerRefusalTests : IDisposable
     public void Sql_shows_neither_the_arguments_nor_the_refusal()
     {
         var ledger = Open("file");
-        ledger.Budget.RecordRefusal(ledger.Budget.Spend(Call("{}")), Cause);
+        ledger.Budget.Note(ledger.Budget.Spend(Call("{}")), new(Refusal: Cause));
         using var db = Db.Open(options: new() { Ledger = ledger });
 
         var columns = db.Rows("DESCRIBE FROM privacy_ledger()").Select(row => row[0]);

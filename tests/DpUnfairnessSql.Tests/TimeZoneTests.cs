@@ -42,7 +42,8 @@ public sealed class TimeZoneTests : IDisposable
     [InlineData("nanos", "{'from': '2025-02-01T08:30:00.000000000+11:00'}", "", 100)]
     public void A_match_ignores_the_connections_zone_and_keeps_its_offset(
         string column, string match, string zone, int people) =>
-        Assert.Equal(people, _db.Number($"SELECT row_count FROM {Call("t", $"filter := {{{column}: {match}}}{zone}")}"));
+        Assert.Equal(
+            people, _db.Number($"SELECT row_count FROM {Call("t", $"filter := {{{column}: {match}}}{zone}")}"));
 
     [Theory]
     [InlineData("instant", "", "2025-01-01")]
@@ -52,7 +53,8 @@ public sealed class TimeZoneTests : IDisposable
         Assert.Equal(month, Segment("t", $"per := '{column}', bins := {{{column}: 'month'}}{zone}"));
 
     [Fact]
-    public void An_instants_label_is_in_utc() => Assert.Equal("2025-01-31 21:30:00+00", Segment("t", "per := 'instant'"));
+    public void An_instants_label_is_in_utc() =>
+        Assert.Equal("2025-01-31 21:30:00+00", Segment("t", "per := 'instant'"));
 
     [Theory]
     [InlineData("2025-02-01T08:30:00+11:00", "", "2025-01-01")]
@@ -100,5 +102,6 @@ public sealed class TimeZoneTests : IDisposable
     private static string Call(string source, string arguments) =>
         $"tvd_unfairness('{source}', 'sex', 'hired', NULL, 'inf', {arguments})";
 
-    private object Segment(string source, string arguments) => _db.One($"SELECT segment FROM {Call(source, arguments)}");
+    private object Segment(string source, string arguments) =>
+        _db.One($"SELECT segment FROM {Call(source, arguments)}");
 }

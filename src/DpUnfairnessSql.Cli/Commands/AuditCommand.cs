@@ -41,7 +41,8 @@ internal sealed class AuditCommand : MeasuringCommand
         bool isForReading = Common.Format(parsed) == OutputFormat.Table;
         bool showsGroups = reportPath is not null || (isForReading && favorable.Length > 0);
         bool findsProxies = parsed.GetRequiredValue<string[]>("--criterion").Any(Wildcard.IsIn);
-        if (parsed.GetValue<long?>("--min-people") is not null && (!showsGroups || favorable.Length == 0 || findsProxies))
+        if (parsed.GetValue<long?>("--min-people") is not null
+            && (!showsGroups || favorable.Length == 0 || findsProxies))
         {
             throw CommandException.InArgument(
                 "--min-people",

@@ -47,7 +47,7 @@ internal static class CuratorOptions
                 "When guarded, labels that the analyst cannot replace. Any other value becomes (other). Repeatable."),
             (plan, texts) => Guarded(plan, "--labels", "labels := {'column': ['a', 'b']}") with
             {
-                Labels = LabelsText.ParseAll(texts),
+                Labels = MatchText.Labels(texts),
             }
         },
         {

@@ -41,11 +41,8 @@ internal sealed class GateCommand : MeasuringCommand
         CheckResult check = auditor.Gate(parsed.GetRequiredValue(_threshold)!.Value);
         Stage = RunStage.Printing;
         Print(check, Common.Format(parsed), terminal.Output);
-        foreach (string line in terminal.Output is ScreenWriter ? Wrapping.Paragraph(check.Reason) : [Printable.Text(check.Reason)])
-        {
-            terminal.Say(line);
-        }
-
+        bool isScreen = terminal.Output is ScreenWriter;
+        terminal.Say(isScreen ? string.Join('\n', Wrapping.Paragraph(check.Reason)) : Printable.Text(check.Reason));
         return ExitCodes.Of(check.Verdict);
     }
 

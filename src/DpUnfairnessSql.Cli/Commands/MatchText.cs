@@ -22,6 +22,20 @@ internal static partial class MatchText
         return Positive(option, [.. trimmed.SelectMany(text => Items(option, text))]);
     }
 
+    /// <summary>Reads --filter, as in <c>year=2025</c>.</summary>
+    public static IReadOnlyDictionary<string, ValueMatch> Filter(IEnumerable<string> texts) => OptionText.ByColumn(
+        texts.Select(text => OptionText.ColumnAndValues(text, "--filter", "COLUMN=MATCH"))
+            .Select(given => (given.Column, Parse("--filter", given.Values))),
+        "--filter",
+        ". Give it one list, a,b, or one range, 18..65");
+
+    /// <summary>Reads --labels, as in <c>race=a,b</c>.</summary>
+    public static IReadOnlyDictionary<string, IReadOnlyList<string?>> Labels(IEnumerable<string> texts) =>
+        OptionText.ByColumn(
+        texts.Select(text => OptionText.ColumnAndValues(text, "--labels", "COLUMN=LABEL,LABEL..."))
+            .Select(given => (given.Column, (IReadOnlyList<string?>)List("--labels", given.Values))),
+        "--labels");
+
     /// <summary>A list alone, in which <c>!</c> and <c>..</c> are ordinary characters.</summary>
     public static string?[] List(string option, string text) => [.. Items(option, text).Select(item => item.Value)];
 

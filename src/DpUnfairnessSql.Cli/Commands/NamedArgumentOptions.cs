@@ -22,12 +22,12 @@ internal static class NamedArgumentOptions
         {
             Declare.Option<string[]>("--labels", "COLUMN=LABEL,LABEL...",
                 "Declares a column's labels. Any other value becomes (other). Repeatable."),
-            (options, texts) => options with { Labels = LabelsText.ParseAll(texts) }
+            (options, texts) => options with { Labels = MatchText.Labels(texts) }
         },
         {
             Declare.Option<string[]>("--filter", "COLUMN=MATCH",
                 "Counts only the rows that match: year=2025, age=18..65 or 'score=!NULL'. Repeatable."),
-            (options, texts) => options with { Filter = FilterText.ParseAll(texts) }
+            (options, texts) => options with { Filter = MatchText.Filter(texts) }
         },
         {
             Declare.Option<string[]>("--per", "COLUMN",

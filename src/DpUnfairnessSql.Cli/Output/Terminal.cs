@@ -37,7 +37,9 @@ internal sealed class Terminal(
         }
     }
 
-    /// <summary>Gives a run this terminal for its progress, and for its notes and warnings in the user's own notation.</summary>
+    /// <summary>
+    /// Gives a run this terminal for its progress, and for its notes and warnings in the user's own notation.
+    /// </summary>
     public RunContext ContextFor(Notation notation) => new(Cancellation)
     {
         Notify = problem => Say($"{problem.Severity.ToString().ToLowerInvariant()}: {problem.ToString(notation)}"),

@@ -19,10 +19,19 @@ internal sealed record Charge(
     };
 }
 
-/// <summary>A charge that waits to be recorded, with what was noted of its call.</summary>
-internal sealed record PendingCharge(Charge Charge, string? Refusal = null, double? OverrunSeconds = null)
+/// <summary>What a curator should know of a charged call.</summary>
+/// <param name="Refusal">Why the data made it fail. This may quote private values.</param>
+/// <param name="OverrunSeconds">How long it worked, if it outlasted the slot that should hide its time.</param>
+internal readonly record struct Notes(string? Refusal = null, double? OverrunSeconds = null)
 {
-    public LedgerEntry At(DateTime when) => Charge.At(when) with { Refusal = Refusal, OverrunSeconds = OverrunSeconds };
+    public Notes Over(Notes earlier) => new(Refusal ?? earlier.Refusal, OverrunSeconds ?? earlier.OverrunSeconds);
+}
+
+/// <summary>A charge that waits to be recorded.</summary>
+internal sealed record PendingCharge(Charge Charge, Notes Notes = default)
+{
+    public LedgerEntry At(DateTime when) =>
+        Charge.At(when) with { Refusal = Notes.Refusal, OverrunSeconds = Notes.OverrunSeconds };
 }
 
 internal interface IBudget
@@ -34,18 +43,13 @@ internal interface IBudget
     /// <summary>Records every charge before returning, or throws and records none.</summary>
     void SpendAll(IReadOnlyList<PendingCharge> charges);
 
-    /// <summary>
-    /// Notes why the data made a charged call fail. The cause may quote private values.
-    /// </summary>
-    void RecordRefusal(long charge, string cause);
-
-    /// <summary>Notes that an analyst's call outlasted the slot that should hide its time.</summary>
-    void RecordOverrun(long charge, double seconds);
+    /// <summary>Adds to what is noted of a charge.</summary>
+    void Note(long charge, Notes notes);
 
     /// <summary>Reads the caps and the running totals, and none of the charges.</summary>
     Balance Balance();
 
-    BudgetStatus Status();
+    BudgetStatus Status() => Balance().Status;
 
     IReadOnlyList<LedgerEntry> Charges();
 

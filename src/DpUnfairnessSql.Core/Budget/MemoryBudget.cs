@@ -1,7 +1,8 @@
 namespace DpUnfairnessSql.Budget;
 
-/// <summary>A budget that lasts as long as the process. It has no cap until one is set.</summary>
-internal sealed class MemoryBudget : IBudget
+/// <summary>A budget that lasts as long as the process.</summary>
+/// <param name="start">What it starts from. Without one, it has no cap until one is set.</param>
+internal sealed class MemoryBudget(Balance? start = null) : IBudget
 {
     private readonly Lock _lock = new();
     private readonly List<(DateTime When, PendingCharge Noted)> _charges = [];
@@ -9,7 +10,7 @@ internal sealed class MemoryBudget : IBudget
 
     // A pipeline repeats a few calls many times, so equal charges share one object.
     private readonly HashSet<Charge> _distinct = [];
-    private Balance _balance = new(null, ExactDecimal.Zero, ExactDecimal.Zero);
+    private Balance _balance = start ?? new(null, ExactDecimal.Zero, ExactDecimal.Zero);
 
     public long Spend(Charge charge)
     {
@@ -34,15 +35,10 @@ internal sealed class MemoryBudget : IBudget
             _ = _balance.AfterAll(charges);
             foreach (PendingCharge pending in charges)
             {
-                Note(Spend(pending.Charge), spent => pending with { Charge = spent.Charge });
+                Note(Spend(pending.Charge), pending.Notes);
             }
         }
     }
-
-    public void RecordRefusal(long charge, string cause) => Note(charge, noted => noted with { Refusal = cause });
-
-    public void RecordOverrun(long charge, double seconds) =>
-        Note(charge, noted => noted with { OverrunSeconds = seconds });
 
     public Balance Balance()
     {
@@ -52,13 +48,13 @@ internal sealed class MemoryBudget : IBudget
         }
     }
 
-    public BudgetStatus Status() => Balance().Status;
+    public IReadOnlyList<LedgerEntry> Charges() => [.. Noted().Select(charge => charge.Noted.At(charge.When))];
 
-    public IReadOnlyList<LedgerEntry> Charges()
+    public IReadOnlyList<(DateTime When, PendingCharge Noted)> Noted()
     {
         lock (_lock)
         {
-            return [.. _charges.Select(charge => charge.Noted.At(charge.When))];
+            return [.. _charges];
         }
     }
 
@@ -80,12 +76,12 @@ internal sealed class MemoryBudget : IBudget
         }
     }
 
-    private void Note(long charge, Func<PendingCharge, PendingCharge> change)
+    public void Note(long charge, Notes notes)
     {
         lock (_lock)
         {
             (DateTime when, PendingCharge noted) = _charges[(int)charge];
-            _charges[(int)charge] = (when, change(noted));
+            _charges[(int)charge] = (when, noted with { Notes = notes.Over(noted.Notes) });
         }
     }
 }

@@ -4,105 +4,51 @@ namespace DpUnfairnessSql.Budget;
 internal sealed class PendingBudget(IBudget real) : IBudget
 {
     private readonly Lock _lock = new();
-    private readonly List<PendingCharge> _pending = [];
-    private readonly DateTime _begun = DateTime.UtcNow;
-    private Balance _balance = real.Balance();
-    private bool _hasEnded;
+    private MemoryBudget? _held = new(real.Balance());
 
-    public int Count
-    {
-        get
-        {
-            lock (_lock)
-            {
-                return _pending.Count;
-            }
-        }
-    }
+    public int Count => _held?.Noted().Count ?? 0;
 
     public long Spend(Charge charge)
     {
-        lock (_lock)
-        {
-            SpendAll([new(charge)]);
-            return _pending.Count - 1;
-        }
+        long id = 0;
+        WhileOpen(held => id = held.Spend(charge));
+        return id;
     }
 
-    public void SpendAll(IReadOnlyList<PendingCharge> charges)
-    {
-        lock (_lock)
-        {
-            RequireOpen();
-            _balance = _balance.AfterAll(charges);
-            _pending.AddRange(charges);
-        }
-    }
+    public void SpendAll(IReadOnlyList<PendingCharge> charges) => WhileOpen(held => held.SpendAll(charges));
 
-    public void RecordRefusal(long charge, string cause) => Note(charge, noted => noted with { Refusal = cause });
-
-    public void RecordOverrun(long charge, double seconds) =>
-        Note(charge, noted => noted with { OverrunSeconds = seconds });
+    public void Note(long charge, Notes notes) => WhileOpen(held => held.Note(charge, notes));
 
     /// <summary>The real budget tests its caps again, since others may have spent from it meanwhile.</summary>
-    public void Commit()
+    public void Commit() => WhileOpen(held =>
     {
-        lock (_lock)
+        _held = null;
+        try
         {
-            RequireOpen();
-            _hasEnded = true;
-            PendingCharge[] charges = [.. _pending];
-            _pending.Clear();
-            try
-            {
-                real.SpendAll(charges);
-            }
-            catch (BudgetExceededException)
-            {
-                throw new BudgetExceededException(
-                    "privacy budget exceeded: too little remains, since the ledger changed while these calls ran. " +
-                    "None of them was charged");
-            }
+            real.SpendAll([.. held.Noted().Select(charge => charge.Noted)]);
         }
-    }
-
-    public Balance Balance()
-    {
-        lock (_lock)
+        catch (BudgetExceededException)
         {
-            return _hasEnded ? real.Balance() : _balance;
+            throw new BudgetExceededException(
+                "privacy budget exceeded: too little remains, since the ledger changed while these calls ran. " +
+                "None of them was charged");
         }
-    }
+    });
 
-    public BudgetStatus Status() => Balance().Status;
+    public Balance Balance() => (_held ?? real).Balance();
 
-    public IReadOnlyList<LedgerEntry> Charges()
-    {
-        lock (_lock)
-        {
-            return [.. real.Charges(), .. _pending.Select(pending => pending.At(_begun))];
-        }
-    }
+    public IReadOnlyList<LedgerEntry> Charges() => [.. real.Charges(), .. _held?.Charges() ?? []];
 
     public void SetCaps(Func<BudgetStatus, Caps> choose) =>
         throw UnfairnessException.InArgument("ledger", "a batch cannot change the caps");
 
     public IReadOnlyList<LedgerEntry> CapHistory() => real.CapHistory();
 
-    private void Note(long charge, Func<PendingCharge, PendingCharge> change)
+    private void WhileOpen(Action<MemoryBudget> work)
     {
         lock (_lock)
         {
-            RequireOpen();
-            _pending[(int)charge] = change(_pending[(int)charge]);
-        }
-    }
-
-    private void RequireOpen()
-    {
-        if (_hasEnded)
-        {
-            throw UnfairnessException.InArgument("ledger", "this batch has ended", "Begin another");
+            work(_held ?? throw UnfairnessException.InArgument("ledger", "this batch has ended", "Begin another"));
         }
     }
 }

@@ -36,7 +36,8 @@ internal sealed class CellList(int capacity = 0)
     public List<string?[]> Spellings { get; } = [];
 
     public static UnfairnessException EmptySource(string source) =>
-        UnfairnessException.Of(ProblemCode.NothingToCompare, "source", column: null, $"'{source}' is empty: it has no rows to measure");
+        UnfairnessException.Of(
+            ProblemCode.NothingToCompare, "source", column: null, $"'{source}' is empty: it has no rows to measure");
 
     public static UnfairnessException TooManyCells(int maxCells) => UnfairnessException.Of(
         ProblemCode.LimitExceeded,

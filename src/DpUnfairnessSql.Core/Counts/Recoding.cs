@@ -41,7 +41,11 @@ internal sealed record Recoding
                 return label;
             }
 
-            return Bins.NumberOf(label)?.ToText() ?? throw UnfairnessException.Of(ProblemCode.InvalidArgument, "labels", column, $"'{label}' is not a bin of column '{column}', whose labels are like '{Bins.Label(0)}'");
+            return Bins.NumberOf(label)?.ToText() ?? throw UnfairnessException.Of(
+                ProblemCode.InvalidArgument,
+                "labels",
+                column,
+                $"'{label}' is not a bin of column '{column}', whose labels are like '{Bins.Label(0)}'");
         }
 
         return this with
@@ -83,7 +87,8 @@ internal sealed record Recoding
 
         // An undeclared bin is part of (other), and no range takes all of that.
         IEnumerable<double?> declared = LabelValues.OfType<string>().Select(NumberText.ParseOrNull);
-        return Labels is null || declared.Count(bin => bin >= first && bin < end) == Bins.CountFrom(first.Value, end.Value);
+        return Labels is null
+            || declared.Count(bin => bin >= first && bin < end) == Bins.CountFrom(first.Value, end.Value);
     }
 
     /// <summary>The label to show, from the text of a key.</summary>

@@ -21,7 +21,8 @@ internal sealed class Deadline(double seconds, CancellationToken cancellation, l
                 "timeout",
                 column: null,
                 $"MaxSAT proved no optimum within {seconds.ToText()} s",
-                $"Raise {new Mention("timeout")}, set {new Mention("chunk_size")}, use bins, or use {new Mention("method", "'proportional'")}");
+                $"Raise {new Mention("timeout")}, set {new Mention("chunk_size")}, use bins, " +
+                $"or use {new Mention("method", "'proportional'")}");
         }
     }
 }

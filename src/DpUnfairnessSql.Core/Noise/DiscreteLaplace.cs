@@ -89,7 +89,9 @@ internal sealed class DiscreteLaplace(BigInteger scaleNumerator, BigInteger scal
         return RoundedUp(start);
     }
 
-    /// <summary>The least total that a count reaches with at most this chance, when it takes one noise or two.</summary>
+    /// <summary>
+    /// The least total that a count reaches with at most this chance, when it takes one noise or two.
+    /// </summary>
     public BigInteger Threshold(long count, double chance, int draws) =>
         count + (draws == 1 ? TailStart(chance) : TailStartOfTwo(chance));
 

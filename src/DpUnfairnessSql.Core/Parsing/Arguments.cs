@@ -16,13 +16,11 @@ internal sealed class Arguments(JsonObject values)
 
     public static Arguments FromJson(string json) => new(JsonNode.Parse(json)!.AsObject());
 
-    public string ToJson() => values.ToJsonString();
-
     public string ToReadableJson() => values.ToJsonString(Readable);
 
     /// <summary>Those of these parameters' arguments that were given.</summary>
     public Arguments Only(IEnumerable<Parameter> parameters) =>
-        new(new JsonObject(Given(parameters).Select(given => KeyValuePair.Create(given.Name, given.Value?.DeepClone()))));
+        new([.. Given(parameters).Select(given => KeyValuePair.Create(given.Name, given.Value?.DeepClone()))]);
 
     public IEnumerable<Argument> Given(IEnumerable<Parameter> parameters) =>
         parameters.Where(Has).Select(parameter => new Argument(parameter.Name, values[parameter.Name]));

@@ -38,7 +38,7 @@ internal sealed record ReleasePath(IBudget Budget)
         }
         catch (Exception error) when (IsRefusal(error))
         {
-            Budget.RecordRefusal(charge, error.Message);
+            Budget.Note(charge, new(Refusal: error.Message));
             throw;
         }
     }

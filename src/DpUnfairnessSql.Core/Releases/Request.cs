@@ -5,7 +5,9 @@ using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql.Releases;
 
-/// <summary>A checked call: what it counts, how it releases that, and what it costs. Everything in it is public.</summary>
+/// <summary>
+/// A checked call: what it counts, how it releases that, and what it costs. Everything in it is public.
+/// </summary>
 /// <remarks>It is parsed once, from SQL, a typed method, a policy or a command line, and then run as it is.</remarks>
 internal sealed record Request(
     string Function, SourceName Source, CountPlan Plan, Mechanism Mechanism, PrivacyCost Cost, ResultShape Shape)
@@ -13,7 +15,9 @@ internal sealed record Request(
     /// <summary>The arguments as they were given, for the ledger and for a curator's terms.</summary>
     public required Arguments Arguments { get; init; }
 
-    /// <summary>Counts the whole source's people if that number is public, though the call's own size may not be.</summary>
+    /// <summary>
+    /// Counts the whole source's people if that number is public, though the call's own size may not be.
+    /// </summary>
     public Func<long?> PublicSize { get; init; } = () => null;
 
     /// <summary>The columns that this call returns.</summary>
@@ -32,7 +36,8 @@ internal sealed record Request(
                     ProblemCode.LimitExceeded,
                     "labels",
                     column: null,
-                    $"they make {combinations.Brief()} combinations for {criterion}, more than the limit of {maxCells} cells",
+                    $"they make {combinations.Brief()} combinations for {criterion}, " +
+                    $"more than the limit of {maxCells} cells",
                     "Declare fewer, or use fewer columns");
             }
         }

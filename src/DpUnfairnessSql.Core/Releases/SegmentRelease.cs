@@ -7,7 +7,9 @@ namespace DpUnfairnessSql.Releases;
 /// <summary>A segment whose label and size may leave.</summary>
 internal sealed record ShownSegment(Label Label, SegmentPart[] Parts, TableSize Size);
 
-/// <summary>Releases the segments' sizes. Once one spelling of a segment is shown, all its people are measured.</summary>
+/// <summary>
+/// Releases the segments' sizes. Once one spelling of a segment is shown, all its people are measured.
+/// </summary>
 internal sealed class SegmentRelease(SegmentCells cells, CountPlan plan, Allowance allowance)
 {
     // How often noise alone may show an empty segment of undeclared values.
@@ -50,7 +52,8 @@ internal sealed class SegmentRelease(SegmentCells cells, CountPlan plan, Allowan
     /// <summary>The noisy units of a shown segment's hidden spellings, or null unless there clearly are some.</summary>
     /// <remarks>
     /// This costs nothing more. Let b be the noise's scale, so that a unit may cost 1/b. The cap is b·ln 20 under the
-    /// threshold. A unit that is added to a spelling at or over the cap leaves this sum alone. Under the cap, it changes
+    /// threshold. A unit that is added to a spelling at or over the cap leaves this sum alone. Under the cap, it
+    /// changes
     /// the chance of staying hidden, which is at least a half, by at most 1/40b. That costs 1/20b, and leaves 19/20b.
     /// </remarks>
     private BigInteger? RareUnits(IEnumerable<Bar<SegmentPart>> hidden, BigInteger threshold)

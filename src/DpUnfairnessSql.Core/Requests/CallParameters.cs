@@ -33,7 +33,8 @@ internal static class CallParameters
         IReadOnlyList<string> texts = given.SomeTexts();
         if (texts.Count > MaxCriteria)
         {
-            throw given.Invalid($"a call may have {MaxCriteria} criteria, not {texts.Count}", "Split them between calls");
+            throw given.Invalid(
+                $"a call may have {MaxCriteria} criteria, not {texts.Count}", "Split them between calls");
         }
 
         return [.. texts.Select(Criterion.Parse)];

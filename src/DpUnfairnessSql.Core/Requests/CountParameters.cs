@@ -107,7 +107,11 @@ internal static class CountParameters
         {
             if (!places.TryAdd(column, argument))
             {
-                throw UnfairnessException.Of(ProblemCode.InvalidArgument, argument, column, $"column '{column}' is also in {places[column]}, and a column can have only one role");
+                throw UnfairnessException.Of(
+                    ProblemCode.InvalidArgument,
+                    argument,
+                    column,
+                    $"column '{column}' is also in {places[column]}, and a column can have only one role");
             }
         }
 

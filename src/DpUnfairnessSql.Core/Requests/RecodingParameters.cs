@@ -37,7 +37,8 @@ internal static class RecodingParameters
             string outcome = OnlyOutcome(plan);
             if (!recodings.TryAdd(outcome, new() { Favorable = favorable }))
             {
-                throw Favorable.InvalidFor(outcome, $"gives '{outcome}' its two labels, so it cannot also have bins or labels");
+                throw Favorable.InvalidFor(
+                    outcome, $"gives '{outcome}' its two labels, so it cannot also have bins or labels");
             }
         }
 
@@ -59,7 +60,8 @@ internal static class RecodingParameters
         {
             if (label == Label.Other)
             {
-                throw Labels.InvalidFor(column, $"'{label}' stands for all undeclared values, so it cannot be declared");
+                throw Labels.InvalidFor(
+                    column, $"'{label}' stands for all undeclared values, so it cannot be declared");
             }
 
             if (!seen.Add(label))
@@ -102,7 +104,8 @@ internal static class RecodingParameters
     {
         if (!plan.LabelColumnsByRole.Any(named => Names.Comparer.Equals(named.Column, name)))
         {
-            throw namedBy.InvalidFor(name, $"column '{name}' is not in {CriterionText.Format(plan.Criteria)}, nor in per");
+            throw namedBy.InvalidFor(
+                name, $"column '{name}' is not in {CriterionText.Format(plan.Criteria)}, nor in per");
         }
     }
 
@@ -122,7 +125,8 @@ internal static class RecodingParameters
             throw UnfairnessException.Of(
                 ProblemCode.LimitExceeded,
                 "per",
-                column: null, $"its labels make {segments.Brief()} segments, and a call may have {CountPlan.MaxSegments}");
+                column: null,
+                $"its labels make {segments.Brief()} segments, and a call may have {CountPlan.MaxSegments}");
         }
     }
 }

@@ -15,7 +15,8 @@ public sealed class PolicyResult
     public IReadOnlyList<CheckResult> Checks { get; }
 
     /// <summary>That of all the checks together. One that only warns does not hold it back.</summary>
-    public Verdict Verdict => VerdictRule.Overall(Checks.Select(check => check.OnlyWarns ? Verdict.Pass : check.Verdict));
+    public Verdict Verdict =>
+        VerdictRule.Overall(Checks.Select(check => check.OnlyWarns ? Verdict.Pass : check.Verdict));
 
     /// <summary>Whether the verdict is <see cref="Verdict.Pass"/>.</summary>
     public bool Passed => Verdict == Verdict.Pass;
@@ -33,5 +34,6 @@ public sealed class PolicyResult
     public override string ToString() => Text(() =>
         [.. Checks.Select(check => $"{CheckWords.Heading(check)}. {check.Reason}"), .. CheckWords.Closing(Checks)]);
 
-    private static string Text(Func<IEnumerable<string>> lines) => RunOptions.Invariantly(() => string.Join('\n', lines()));
+    private static string Text(Func<IEnumerable<string>> lines) =>
+        RunOptions.Invariantly(() => string.Join('\n', lines()));
 }

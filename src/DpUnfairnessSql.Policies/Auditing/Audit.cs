@@ -24,7 +24,8 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
     public IReadOnlyList<string> SegmentColumns => Call.Options.Per ?? [];
 
     /// <summary>Whether the segments are years, months or the like.</summary>
-    public bool SegmentsArePeriods => SegmentColumns is [string column] && Call.Options.BinsOf(column)?.Period is not null;
+    public bool SegmentsArePeriods =>
+        SegmentColumns is [string column] && Call.Options.BinsOf(column)?.Period is not null;
 
     /// <summary>The column that tells people apart, if one was given.</summary>
     public string? Person => Call.Options.Person;

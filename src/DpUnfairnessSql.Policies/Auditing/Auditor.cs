@@ -71,7 +71,9 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         OnOpening?.Invoke();
 
         // The call names all that it will spend, so that can be a guarded run's cap.
-        BudgetLedger? own = plan.IsGuarded ? BudgetLedger.InMemory(Math.Min(call.Epsilon, double.MaxValue), call.Delta) : null;
+        BudgetLedger? own = plan.IsGuarded
+            ? BudgetLedger.InMemory(Math.Min(call.Epsilon, double.MaxValue), call.Delta)
+            : null;
         return new(opened, request.Plan, plan, ledger ?? own, context);
     }
 
@@ -90,7 +92,8 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         };
 
         // Every released cell, since the outcome rates need them all.
-        MeasureOptions ofCells = options with { K = int.MaxValue, Confidence = null, Sampling = null, MinPeople = null };
+        MeasureOptions ofCells =
+            options with { K = int.MaxValue, Confidence = null, Sampling = null, MinPeople = null };
         return given.Favorable is null
             ? TypedCall.Of(CellFunction.Cells, call.Source, criterion, epsilon, ofCells).Request
             : TypedCall.Of(RateFunction.GroupRates, call.Source, criterion, epsilon, options).Request;

@@ -39,5 +39,6 @@ internal sealed class ProxyRanking(
             .GroupBy(candidate => candidate.Result.Segment),
     ];
 
-    private static ProxyCandidate CandidateOf(MeasureResult result, Criterion criterion) => new(criterion.Outcome[0], result);
+    private static ProxyCandidate CandidateOf(MeasureResult result, Criterion criterion) =>
+        new(criterion.Outcome[0], result);
 }

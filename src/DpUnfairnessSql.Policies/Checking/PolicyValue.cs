@@ -14,7 +14,8 @@ internal sealed record PolicyValue(string Key, YamlNode Node, PolicyLine Line)
 
     public bool IsNull => Node is YamlScalarNode { Style: ScalarStyle.Plain, Value: "null" or "Null" or "NULL" or "~" };
 
-    public UsageException Error(string cause) => Line.Error(new Problem(ProblemCode.InvalidArgument, cause) { Argument = Key });
+    public UsageException Error(string cause) =>
+        Line.Error(new Problem(ProblemCode.InvalidArgument, cause) { Argument = Key });
 
     /// <summary>A text. YAML's words for nothing are refused, so that none names a file or a column.</summary>
     public string Text() => IsNull

@@ -53,7 +53,8 @@ internal sealed record Section(PolicyLine Line, IReadOnlyList<Setting> Settings)
         }
         catch (Exception error) when (error is not (OperationCanceledException or BudgetExceededException))
         {
-            Problem problem = (error as UnfairnessException)?.Problem ?? new(ProblemCode.UnreadableSource, error.Message);
+            Problem problem = (error as UnfairnessException)?.Problem
+                ?? new(ProblemCode.UnreadableSource, error.Message);
             Setting? named = NamedBy(problem);
             bool isInherited = named is not null && Inherited.Contains(named);
             Phrase cause = $"{problem.CausePhrase}{(isInherited ? $" (for the check on line {Line.Number})" : "")}";

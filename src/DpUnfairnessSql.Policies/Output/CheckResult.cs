@@ -40,7 +40,8 @@ public sealed record CheckResult
 
     private GateOutcome Outcome => new(Results) { HasSegments = HasSegments };
 
-    internal static CheckResult Of(string name, Request request, IReadOnlyList<GateResult> results) => new(name, results)
+    internal static CheckResult Of(string name, Request request, IReadOnlyList<GateResult> results) =>
+        new(name, results)
     {
         Epsilon = request.Cost.Epsilon.Value,
         Delta = request.Cost.Delta,

@@ -5,7 +5,8 @@ namespace DpUnfairnessSql.Policies.Output;
 /// <summary>The words for checks that every format shares.</summary>
 internal static class CheckWords
 {
-    public static string Of(CheckResult check) => check.OnlyWarns ? "inconclusive (warning)" : VerdictWords.Of(check.Verdict);
+    public static string Of(CheckResult check) =>
+        check.OnlyWarns ? "inconclusive (warning)" : VerdictWords.Of(check.Verdict);
 
     /// <summary>A row as a table's cells: segment, verdict, value, the interval's two ends and the threshold.</summary>
     public static string[] Cells(GateResult result) =>

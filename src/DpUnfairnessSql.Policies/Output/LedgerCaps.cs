@@ -17,7 +17,8 @@ internal static class LedgerCaps
         bool deltaDiffers = delta is not null && delta != kept.DeltaTotal;
         if (epsilonDiffers || deltaDiffers)
         {
-            context.Notify(new(ProblemCode.Ledger, $"the ledger exists and keeps its caps, epsilon {kept.EpsilonTotal} and delta {kept.DeltaTotal}")
+            string caps = CheckWords.Amounts(kept.EpsilonTotal, kept.DeltaTotal);
+            context.Notify(new(ProblemCode.Ledger, $"the ledger exists and keeps its caps, {caps}")
             {
                 Severity = Severity.Warning,
                 RemedyPhrase = "A curator changes them with 'dpfair budget --set-budget' and '--set-budget-delta'.",

@@ -31,8 +31,9 @@ internal static class ResultTables
         IEnumerable<object?[]> rows =
             from check in checks
             from IResultRow? result in check.Results.DefaultIfEmpty()
-            select (object?[])
-                [check.Name, .. result?.Values() ?? Unjudged(check), VerdictWords.Of(check.Verdict), check.OnlyWarns, epsilon, delta];
+            let figures = result?.Values() ?? Unjudged(check)
+            let verdict = VerdictWords.Of(check.Verdict)
+            select (object?[])[check.Name, .. figures, verdict, check.OnlyWarns, epsilon, delta];
         string[] closing = ["check_verdict", "warning", "run_epsilon", "run_delta"];
         return new(["check", .. GateResult.Shape.Columns.Select(column => column.Name), .. closing], [.. rows]);
     }
@@ -41,10 +42,11 @@ internal static class ResultTables
     public static ResultTable Of(IEnumerable<LedgerEntry> entries)
     {
         int end = entries.Any(entry => entry.OverrunSeconds is not null) ? 0 : 1;
-        object?[] Row(LedgerEntry entry) =>
-            [.. ((IResultRow)entry).Values().Select(PlainValue.Of), entry.Arguments, entry.Refusal, entry.OverrunSeconds];
+        IEnumerable<object?> Public(IResultRow entry) => entry.Values().Select(PlainValue.Of);
+        object?[] Row(LedgerEntry entry) => [.. Public(entry), entry.Arguments, entry.Refusal, entry.OverrunSeconds];
 
-        string[] names = [.. LedgerEntry.Shape.Columns.Select(column => column.Name), "arguments", "refusal", "overrun_seconds"];
+        string[] names =
+            [.. LedgerEntry.Shape.Columns.Select(column => column.Name), "arguments", "refusal", "overrun_seconds"];
         return new(names[..^end], [.. entries.Select(entry => Row(entry)[..^end])]);
     }
 

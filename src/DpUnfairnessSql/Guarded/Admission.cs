@@ -30,7 +30,9 @@ internal sealed class Admission(Publication table, Request asked)
             .With(CountParameters.Weight, table.People.Weight)
             .With(CountParameters.MaxWeight, table.People.MaxWeight?.ToText())
             .With(CountParameters.Person, table.People.Id);
-        imposed = arguments.Has(CountParameters.TimeZone) ? imposed : imposed.With(CountParameters.TimeZone, table.Zone.Name);
+        imposed = arguments.Has(CountParameters.TimeZone)
+            ? imposed
+            : imposed.With(CountParameters.TimeZone, table.Zone.Name);
         if (table.HasPrivateSize)
         {
             imposed = imposed.With(CountParameters.PrivateSize, ArgumentWriter.Flag(true));

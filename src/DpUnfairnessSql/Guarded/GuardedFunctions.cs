@@ -69,7 +69,8 @@ internal sealed class GuardedFunctions(
     {
         Publication table = Find(asked.Source);
         Arguments imposed = new Admission(table, asked).Admit(asked.Arguments);
-        Request admitted = SqlFunctions.Named(asked.Function).Parse(imposed, MaxSatRepair.FullCatalog).Within(Options.MaxCells);
+        Request admitted =
+            SqlFunctions.Named(asked.Function).Parse(imposed, MaxSatRepair.FullCatalog).Within(Options.MaxCells);
         return (table, admitted with { Plan = PlanForSource(admitted) });
     }
 
@@ -99,7 +100,8 @@ internal sealed class GuardedFunctions(
         delay.Rehearse(cancellation);
         try
         {
-            return path.Release(request with { PublicSize = () => table.PublicSize(cancellation) }, Count, cancellation);
+            return path.Release(
+                request with { PublicSize = () => table.PublicSize(cancellation) }, Count, cancellation);
         }
         catch (Exception error) when (charge is not null && error is not (GateException or SourceUnavailableException))
         {
@@ -108,7 +110,8 @@ internal sealed class GuardedFunctions(
             TellCurator(error);
             string refusal = $"{request.Function} was refused for a reason that depends on the data, " +
                 "such as the cell limit or the timeout. The call was charged";
-            throw new UnfairnessException(ProblemCode.Withheld, string.Join(". ", [refusal, .. request.Mechanism.Caveats]));
+            throw new UnfairnessException(
+                ProblemCode.Withheld, string.Join(". ", [refusal, .. request.Mechanism.Caveats]));
         }
         finally
         {
@@ -124,7 +127,7 @@ internal sealed class GuardedFunctions(
     {
         try
         {
-            budget.RecordOverrun(charge, seconds);
+            budget.Note(charge, new(OverrunSeconds: seconds));
         }
         catch (UnfairnessException error)
         {

@@ -88,7 +88,9 @@ internal sealed class Publication
     /// <summary>Whether all the weights fit a call of private size, so that no filter can decide it.</summary>
     public bool FitsPrivateSize() => _units <= People.MostUnitsOfPrivateSize;
 
-    /// <summary>The number of people, unless it is private. It is counted afresh, since the table may have grown.</summary>
+    /// <summary>
+    /// The number of people, unless it is private. It is counted afresh, since the table may have grown.
+    /// </summary>
     public long? PublicSize(CancellationToken cancellation)
     {
         if (HasPrivateSize || People.Units > 1)

@@ -26,7 +26,9 @@ public sealed class PublishedTable(string name, TableSource source)
     /// <summary>Labels that are declared in the same way. Analysts see any other value as <c>(other)</c>.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string?>>? Labels { get; init; }
 
-    /// <summary>The zone of these bins and labels, and the default of an analyst's <c>time_zone</c>. UTC unless set.</summary>
+    /// <summary>
+    /// The zone of these bins and labels, and the default of an analyst's <c>time_zone</c>. UTC unless set.
+    /// </summary>
     public string? TimeZone { get; init; }
 
     /// <summary>

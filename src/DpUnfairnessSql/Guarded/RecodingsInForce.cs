@@ -62,7 +62,8 @@ internal sealed class RecodingsInForce(Publication table, CountPlan asked)
 
         if (own.Labels is not null && curators.Labels is not null && !own.Labels.SequenceEqual(curators.Labels))
         {
-            throw Labels.InvalidFor(column, $"{Declared(column, curators with { Bins = null })}, and they cannot be replaced");
+            throw Labels.InvalidFor(
+                column, $"{Declared(column, curators with { Bins = null })}, and they cannot be replaced");
         }
     }
 

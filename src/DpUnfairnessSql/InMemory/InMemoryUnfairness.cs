@@ -127,7 +127,8 @@ public sealed class InMemoryUnfairness
 
     private T Row<T>(TypedCall call) => Run(call, connection => call.Row<T>(connection, _cancellation));
 
-    private IReadOnlyList<T> Rows<T>(TypedCall call) => Run(call, connection => call.Rows<T>(connection, _cancellation));
+    private IReadOnlyList<T> Rows<T>(TypedCall call) =>
+        Run(call, connection => call.Rows<T>(connection, _cancellation));
 
     private T Run<T>(TypedCall call, Func<DuckDBConnection, T> query)
     {

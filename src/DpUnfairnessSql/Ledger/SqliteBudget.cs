@@ -48,13 +48,17 @@ internal sealed class SqliteBudget : IBudget
         }
     });
 
-    public void RecordRefusal(long charge, string cause) => Note(charge, "refusal", cause);
-
-    public void RecordOverrun(long charge, double seconds) => Note(charge, "overrun_seconds", seconds.ToText());
+    public void Note(long charge, Notes notes)
+    {
+        const string Sql = """
+            UPDATE charges SET refusal = coalesce(@p0, refusal), overrun_seconds = coalesce(@p1, overrun_seconds)
+            WHERE id = CAST(@p2 AS INTEGER)
+            """;
+        _file.Write(
+            connection => Execute(connection, Sql, notes.Refusal, notes.OverrunSeconds?.ToText(), charge.ToText()));
+    }
 
     public Balance Balance() => _file.Read(BalanceOf);
-
-    public BudgetStatus Status() => Balance().Status;
 
     public IReadOnlyList<LedgerEntry> Charges() =>
         _file.Read(connection => ChargeRows(connection).Select(ChargeEntry).ToArray());
@@ -127,7 +131,8 @@ internal sealed class SqliteBudget : IBudget
         string?[] values =
         [
             Now(), charge.Function, charge.Source, charge.Criterion,
-            $"{charge.Epsilon}", $"{charge.Delta}", charge.Arguments, noted.Refusal, noted.OverrunSeconds?.ToText(),
+            $"{charge.Epsilon}", $"{charge.Delta}", charge.Arguments,
+            noted.Notes.Refusal, noted.Notes.OverrunSeconds?.ToText(),
         ];
         Execute(connection, Sql, values);
         return connection.ExecuteScalar<long>("SELECT last_insert_rowid()");
@@ -165,9 +170,6 @@ internal sealed class SqliteBudget : IBudget
 
         connection.Execute(sql, parameters);
     }
-
-    private void Note(long charge, string column, string note) => _file.Write(connection =>
-        Execute(connection, $"UPDATE charges SET {column} = @p0 WHERE id = CAST(@p1 AS INTEGER)", note, charge.ToText()));
 
     private sealed class Row(IDictionary<string, object?> fields)
     {

@@ -1,6 +1,8 @@
 namespace DpUnfairnessSql.Sources;
 
-/// <summary>A failure whose message was written here, from public facts alone, so that an analyst may read it.</summary>
+/// <summary>
+/// A failure whose message was written here, from public facts alone, so that an analyst may read it.
+/// </summary>
 internal sealed class SourceUnavailableException(Problem problem, Exception? cause = null)
     : UnfairnessException(problem, cause)
 {

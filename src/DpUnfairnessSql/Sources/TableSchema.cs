@@ -18,7 +18,11 @@ internal sealed record SourceColumn(string Name, string Type, bool IsNumeric)
 
         if (needed.DatesFor is not null && !IsDate)
         {
-            throw UnfairnessException.Of(ProblemCode.UnfitColumn, needed.DatesFor, Name, $"column '{Name}' does not hold dates; its type is {Type}");
+            throw UnfairnessException.Of(
+                ProblemCode.UnfitColumn,
+                needed.DatesFor,
+                Name,
+                $"column '{Name}' does not hold dates; its type is {Type}");
         }
     }
 
@@ -26,7 +30,8 @@ internal sealed record SourceColumn(string Name, string Type, bool IsNumeric)
     {
         if (!IsNumeric)
         {
-            throw UnfairnessException.Of(ProblemCode.UnfitColumn, argument, Name, $"column '{Name}' is not numeric; its type is {Type}");
+            throw UnfairnessException.Of(
+                ProblemCode.UnfitColumn, argument, Name, $"column '{Name}' is not numeric; its type is {Type}");
         }
     }
 }

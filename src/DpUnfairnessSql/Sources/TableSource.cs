@@ -37,7 +37,9 @@ public abstract class TableSource
     internal virtual Task RehearseAsync(CountPlan plan, TableSchema schema, CancellationToken cancellation) =>
         DescribeAsync(cancellation);
 
-    /// <summary>The units in a column of weights, negative if one is bad. Without a column, each row weighs 1.</summary>
+    /// <summary>
+    /// The units in a column of weights, negative if one is bad. Without a column, each row weighs 1.
+    /// </summary>
     internal abstract Task<long> SumWeightsAsync(SourceColumn? weight, People people, CancellationToken cancellation);
 
     /// <summary>Gives every tally whole, or throws. The schema says what the plan's names stand for.</summary>

@@ -78,7 +78,9 @@ public sealed record MeasureOptions
     /// <summary>Keeps the number of rows private, as for a view that is filtered by what the rows hold.</summary>
     public bool? PrivateSize { get; init; }
 
-    /// <summary>The zone of date bins, and of times that name none, like <c>Australia/Sydney</c>. UTC unless set.</summary>
+    /// <summary>
+    /// The zone of date bins, and of times that name none, like <c>Australia/Sydney</c>. UTC unless set.
+    /// </summary>
     public string? TimeZone { get; init; }
 
     /// <summary>What a call with these options reads, for a program that prepares its source.</summary>

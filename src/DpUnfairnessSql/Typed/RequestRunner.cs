@@ -16,7 +16,8 @@ namespace DpUnfairnessSql.Typed;
 /// <summary>Runs a request on an owner's connection, or on that of a guarded session.</summary>
 internal static class RequestRunner
 {
-    public static IReadOnlyList<T> Run<T>(this Request request, DuckDBConnection connection, CancellationToken cancellation)
+    public static IReadOnlyList<T> Run<T>(
+        this Request request, DuckDBConnection connection, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         return Explained(request.Function, request.Plan, () => Registry.Find(connection) is FunctionSet functions
@@ -26,7 +27,10 @@ internal static class RequestRunner
 
     public static IReadOnlyList<T> Rows<T>(
         this ListingFunction listing, DuckDBConnection connection, CancellationToken cancellation = default) =>
-        Explained(listing.Name, plan: null, () => Query<T>(connection, $"{listing.Name}()", listing.Shape.Columns, null, cancellation));
+        Explained(
+            listing.Name,
+            plan: null,
+            () => Query<T>(connection, $"{listing.Name}()", listing.Shape.Columns, null, cancellation));
 
     /// <summary>The loadable extension has a budget of its own, which only its macros can reach.</summary>
     private static List<T> ThroughMacro<T>(Request request, DuckDBConnection connection, CancellationToken cancellation)
@@ -85,11 +89,16 @@ internal static class RequestRunner
         string kind = message.Split(':')[0];
         if (kind == "Catalog Error" && message.Contains($"Function with name {function} "))
         {
-            return new(ProblemCode.UnknownName, $"{function} is not on this connection: call RegisterUnfairnessFunctions() first");
+            return new(
+                ProblemCode.UnknownName,
+                $"{function} is not on this connection: call RegisterUnfairnessFunctions() first");
         }
 
         // DuckDB puts its own words before the errors that the counting query raises.
         return CountParameters.RaisedAs(message[kind.Length..].TrimStart(':', ' '), plan)
-            ?? new(ProblemCode.UnreadableSource, message) { Argument = kind is "Catalog Error" or "IO Error" ? "source" : null };
+            ?? new(ProblemCode.UnreadableSource, message)
+            {
+                Argument = kind is "Catalog Error" or "IO Error" ? "source" : null,
+            };
     }
 }

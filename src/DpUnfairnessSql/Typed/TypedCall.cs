@@ -8,7 +8,9 @@ using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Typed;
 
-/// <summary>Turns C# values into a request. It is parsed when first needed, so an async method's task has its error.</summary>
+/// <summary>
+/// Turns C# values into a request. It is parsed when first needed, so an async method's task has its error.
+/// </summary>
 internal sealed class TypedCall(SqlFunction function, JsonNode?[] positional, MeasureOptions? options)
 {
     public Request Request => field ??= function.Parse(Arguments(), MaxSatRepair.FullCatalog);
@@ -39,7 +41,9 @@ internal sealed class TypedCall(SqlFunction function, JsonNode?[] positional, Me
             : rows;
     }
 
-    /// <summary>DuckDB has no asynchronous interface, so the query takes a pool thread and the token interrupts it.</summary>
+    /// <summary>
+    /// DuckDB has no asynchronous interface, so the query takes a pool thread and the token interrupts it.
+    /// </summary>
     public Task<IReadOnlyList<T>> RowsAsync<T>(DuckDBConnection connection, CancellationToken cancellation) =>
         Task.Run(() => Rows<T>(connection, cancellation), cancellation);
 
@@ -64,7 +68,8 @@ internal sealed class TypedCall(SqlFunction function, JsonNode?[] positional, Me
     private Arguments Arguments()
     {
         JsonObject arguments = options?.ToArguments() ?? [];
-        if (arguments.FirstOrDefault(given => function.Named.All(known => known.Name != given.Key)).Key is string foreign)
+        IEnumerable<string> known = function.Named.Select(parameter => parameter.Name);
+        if (arguments.Select(given => given.Key).Except(known).FirstOrDefault() is string foreign)
         {
             throw UnfairnessException.InArgument(foreign, $"does not apply to {function.Name}");
         }

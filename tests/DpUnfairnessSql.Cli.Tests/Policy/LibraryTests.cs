@@ -31,7 +31,9 @@ public sealed class LibraryTests : IDisposable
 
         var result = DpUnfairnessSql.Policy.Load(_folder.Write("policy.yml", FourFifths)).Run();
 
-        Assert.All([$"{result}", result.ToMarkdown(), result.ToJUnit(), result.ToHtml()], text => Assert.Contains("0.3", text));
+        Assert.All(
+            [$"{result}", result.ToMarkdown(), result.ToJUnit(), result.ToHtml()],
+            text => Assert.Contains("0.3", text));
         Assert.Equal("de-DE", CultureInfo.CurrentCulture.Name);
     }
 

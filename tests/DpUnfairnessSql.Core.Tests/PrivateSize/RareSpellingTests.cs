@@ -4,7 +4,9 @@ using static DpUnfairnessSql.Core.Tests.Tables;
 
 namespace DpUnfairnessSql.Core.Tests.PrivateSize;
 
-/// <summary>One segment under several spellings, as a collation gives. Rare ones are all women who were refused.</summary>
+/// <summary>
+/// One segment under several spellings, as a collation gives. Rare ones are all women who were refused.
+/// </summary>
 public class RareSpellingTests(ITestOutputHelper output)
 {
     [Fact]
@@ -20,7 +22,9 @@ public class RareSpellingTests(ITestOutputHelper output)
         Assert.NotEqual(Verdict.Pass, gate.Verdict);
     }
 
-    /// <summary>One addition may cost the size a tenth of epsilon. Paying for both steps in full would double that.</summary>
+    /// <summary>
+    /// One addition may cost the size a tenth of epsilon. Paying for both steps in full would double that.
+    /// </summary>
     [Theory]
     [InlineData(17)]
     [InlineData(23)]

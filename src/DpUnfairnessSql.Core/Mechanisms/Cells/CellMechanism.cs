@@ -25,15 +25,16 @@ internal sealed class CellMechanism(Criterion criterion, long mostRows) : Mechan
         Cell Observed<TKey>(Cell cell, Bar<TKey> noisy) =>
             cell with { Count = (long)BigInteger.Clamp(noisy.Total, 0, counts.MostUnits) };
 
-        IEnumerable<LabelledCell> released = UsesThreshold(plan)
-            ? histogram
-                .Release(cells.Cells.Select((cell, place) => new Bar<int>(place, cell.Count)))
-                .Select(bar => LabelledCell.Of(Observed(cells.Cells[bar.Key], bar), cells.Spellings[bar.Key], criterion, plan))
-            : histogram
-                .Release(EveryCombination(cells, plan))
-                .Select(bar => bar.Key with { Cell = Observed(bar.Key.Cell, bar) });
+        LabelledCell Spelt(Bar<int> bar) =>
+            LabelledCell.Of(Observed(cells.Cells[bar.Key], bar), cells.Spellings[bar.Key], criterion, plan);
 
-        var summary = new CellSummary([.. released], counts.Size, histogram, plan.CombinationsOf(criterion.Outcome)?.Count);
+        LabelledCell Declared(Bar<LabelledCell> bar) => bar.Key with { Cell = Observed(bar.Key.Cell, bar) };
+
+        IEnumerable<LabelledCell> released = UsesThreshold(plan)
+            ? histogram.Release(cells.Cells.Select((cell, place) => new Bar<int>(place, cell.Count))).Select(Spelt)
+            : histogram.Release(EveryCombination(cells, plan)).Select(Declared);
+        var summary =
+            new CellSummary([.. released], counts.Size, histogram, plan.CombinationsOf(criterion.Outcome)?.Count);
         return [.. summary.MostDeviantFirst().Take((int)Math.Min(mostRows, int.MaxValue))];
     }
 
@@ -48,7 +49,8 @@ internal sealed class CellMechanism(Criterion criterion, long mostRows) : Mechan
             from @protected in Enumerable.Range(0, groups.Count)
             from outcome in Enumerable.Range(0, outcomes.Count)
             let cell = new Cell(stratum, @protected, outcome, Count: 0)
-            let labelled = new LabelledCell(cell, groups.LabelOf(@protected), outcomes.LabelOf(outcome), strata.LabelOf(stratum))
+            let labelled =
+                new LabelledCell(cell, groups.LabelOf(@protected), outcomes.LabelOf(outcome), strata.LabelOf(stratum))
             select new Bar<LabelledCell>(labelled, occupied.GetValueOrDefault(cell));
     }
 }

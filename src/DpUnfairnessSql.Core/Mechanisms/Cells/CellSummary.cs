@@ -28,9 +28,11 @@ internal sealed class CellSummary
     private readonly Dictionary<(int Stratum, int Protected), long> _groupTotals;
     private readonly Dictionary<(int Stratum, int Outcome), long> _outcomeTotals;
 
-    public CellSummary(IReadOnlyList<LabelledCell> released, TableSize size, NoisyHistogram histogram, int? publicOutcomes)
+    public CellSummary(
+        IReadOnlyList<LabelledCell> released, TableSize size, NoisyHistogram histogram, int? publicOutcomes)
     {
-        _hidden = HiddenPeople.Beside(histogram, size, released.Sum(labelled => (double)labelled.Cell.Count), released.Count);
+        _hidden =
+            HiddenPeople.Beside(histogram, size, released.Sum(labelled => (double)labelled.Cell.Count), released.Count);
         _mostInHiddenCell = size.People.FromUnits((double)(histogram.Threshold - 1 ?? 0));
         _publicOutcomes = publicOutcomes;
         _released = released;

@@ -7,7 +7,9 @@ namespace DpUnfairnessSql.Mechanisms.Gate;
 /// <remarks>Where a pass lacks evidence, the interval is stretched to the unfair end. It can then still fail.</remarks>
 internal static class VerdictRule
 {
-    /// <summary>The verdict on an interval. One that reaches the unfair end rules nothing out, and never passes.</summary>
+    /// <summary>
+    /// The verdict on an interval. One that reaches the unfair end rules nothing out, and never passes.
+    /// </summary>
     public static Verdict Of(GateResult gate)
     {
         bool passes = gate.IsBetterWhenHigher ? gate.CiLow >= gate.Threshold : gate.CiHigh <= gate.Threshold;
@@ -20,7 +22,9 @@ internal static class VerdictRule
         return fails ? Verdict.Fail : Verdict.Inconclusive;
     }
 
-    /// <summary>One fail decides. A pass takes at least one verdict, since none means that nothing was judged.</summary>
+    /// <summary>
+    /// One fail decides. A pass takes at least one verdict, since none means that nothing was judged.
+    /// </summary>
     public static Verdict Overall(IEnumerable<Verdict> verdicts)
     {
         HashSet<Verdict> given = [.. verdicts];
@@ -64,7 +68,8 @@ internal static class VerdictRule
             NotJudged = [.. rates.Groups.Where(group => !group.IsJudged).Select(rates.RowOf)],
             ShareJudged = Math.Min(1, share),
         };
-        return measure.ResultOf(obstacle == Obstacle.None ? figure : measure.StretchedToUnfairEnd(figure), threshold) with
+        return measure.ResultOf(
+            obstacle == Obstacle.None ? figure : measure.StretchedToUnfairEnd(figure), threshold) with
         {
             RowCount = rates.Size.RowCount,
             MinPeople = rates.MinPeople,

@@ -3,7 +3,10 @@ using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Mechanisms.Rates;
 
-/// <summary>Releases each group's two counts: with the favorable outcome, and without. <see cref="NoisyHistogram"/> has the proof.</summary>
+/// <summary>
+/// Releases each group's two counts: with the favorable outcome, and without. <see cref="NoisyHistogram"/> has the
+/// proof.
+/// </summary>
 internal sealed class GroupRelease(RateSettings settings, PrivateCounts counts, Allowance allowance)
 {
     private readonly Criterion _criterion = settings.Criterion;

@@ -75,7 +75,8 @@ internal sealed class RateTable
         Estimate BestOther(int place) => Estimate.Max(before[place], after[^(place + 1)]);
 
         RatedGroup[] rows = [.. stratum.Select((group, place) => Row(group, rates[place], BestOther(place)))];
-        RatedGroup[] bestTwo = [.. rows.Where(row => row.IsCompared).OrderByDescending(row => row.Rate.Value.ToDouble()).Take(2)];
+        RatedGroup[] bestTwo =
+            [.. rows.Where(row => row.IsCompared).OrderByDescending(row => row.Rate.Value.ToDouble()).Take(2)];
         return [.. rows.Select(row => row with { Peer = Array.Find(bestTwo, best => !ReferenceEquals(best, row)) })];
     }
 
@@ -100,7 +101,10 @@ internal sealed class RateTable
             return new(rate, Fraction.Of(low), Fraction.Of(high));
         }
 
-        return new(rate, withFewest > 0 ? new Fraction(fewest, withFewest) : 0, withMost > 0 ? new Fraction(most, withMost) : 1);
+        return new(
+            rate,
+            withFewest > 0 ? new Fraction(fewest, withFewest) : 0,
+            withMost > 0 ? new Fraction(most, withMost) : 1);
     }
 
     private RatedGroup Row(Group group, Estimate rate, Estimate bestOther)

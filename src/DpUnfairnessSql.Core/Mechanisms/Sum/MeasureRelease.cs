@@ -61,7 +61,9 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
         return new(statistic, measure.SensitivityFor(facts), maximum);
     }
 
-    /// <summary>It is rounded once, at the end, so that a value which equals a threshold reads as that threshold.</summary>
+    /// <summary>
+    /// It is rounded once, at the end, so that a value which equals a threshold reads as that threshold.
+    /// </summary>
     private double ValueOf(Measure measure, Term[] noisy, BigInteger shift, double size)
     {
         Fraction sum = 0;
@@ -81,7 +83,9 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
     {
         var rows = new Fraction(steps, Grid.Rows(1));
         People people = _size.People;
-        return measure.IsShareOfRows ? rows / Fraction.Of(size) : rows * Fraction.Of(people.MaxWeight ?? 1) / people.Units;
+        return measure.IsShareOfRows
+            ? rows / Fraction.Of(size)
+            : rows * Fraction.Of(people.MaxWeight ?? 1) / people.Units;
     }
 
     /// <summary>One criterion's part of the sum.</summary>

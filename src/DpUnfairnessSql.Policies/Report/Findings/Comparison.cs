@@ -50,7 +50,7 @@ internal sealed class Comparison
 
     /// <summary>The groups' columns that have no declared labels. With none, every group is shown.</summary>
     public IReadOnlyList<string> Undeclared =>
-        [.. Criterion.Protected.Concat(Criterion.Admissible).Where(column => Audit.Call.Options.LabelsOf(column) is null)];
+        [.. Criterion.Columns.Except([.. Criterion.Outcome, .. Audit.Call.Options.Labels?.Keys ?? []], Names.Comparer)];
 
     /// <summary>The good outcome in words, as in: hired “yes”.</summary>
     public string Favored => Labels.Named(Criterion.Outcome, new([string.Join(", ", Audit.Call.FavorableTexts)]));

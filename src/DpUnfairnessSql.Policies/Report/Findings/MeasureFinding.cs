@@ -42,7 +42,9 @@ internal static class MeasureFinding
     {
         if (rows.Where(row => row.Measure == "repair").MaxBy(row => row.Value) is MeasureResult repair)
         {
-            string where = audit.HasSegments ? $" in {Labels.Named(audit.SegmentColumns, repair.SegmentLabel.Value!)}" : "";
+            string where = audit.HasSegments
+                ? $" in {Labels.Named(audit.SegmentColumns, repair.SegmentLabel.Value!)}"
+                : "";
             string interval = $" ({Explanations.Interval(audit)}: {repair.CiLow:N0} to {repair.CiHigh:N0})";
             yield return $"Evening it out{where} would take adding or removing about {repair.Value:N0} " +
                 $"{Population.Unit(audit)}{(audit.IsPrivate ? interval : "")}.";

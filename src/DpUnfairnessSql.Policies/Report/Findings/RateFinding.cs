@@ -39,7 +39,8 @@ internal sealed class RateFinding(Comparison comparison)
                 $"Inconclusive: comparing by {Columns}, it is unclear if a group {question}.",
             _ when comparison.Verdict != Verdict.Pass => $"Inconclusive: the comparison by {Columns} shows too little.",
             var any when LeavesPeopleOut =>
-                $"Comparing by {Columns}, no group of {any.Row.MinPeople:N0} {Population.Unit(_audit)} or more {question}.",
+                $"Comparing by {Columns}, no group of {any.Row.MinPeople:N0} {Population.Unit(_audit)} " +
+                $"or more {question}.",
             _ => $"Comparing by {Columns}, no group shown {question}.",
         };
     }
@@ -47,8 +48,12 @@ internal sealed class RateFinding(Comparison comparison)
     private string Who(GroupReading reading)
     {
         Group group = reading.Rated.Group;
-        string stratum = _criterion.IsConditional ? $" and {Labels.Named(_criterion.Admissible, group.AdmissibleLabel)}" : "";
-        string segment = _audit.HasSegments ? $" in {Labels.Named(_audit.SegmentColumns, reading.Row.SegmentLabel.Value!)}" : "";
+        string stratum = _criterion.IsConditional
+            ? $" and {Labels.Named(_criterion.Admissible, group.AdmissibleLabel)}"
+            : "";
+        string segment = _audit.HasSegments
+            ? $" in {Labels.Named(_audit.SegmentColumns, reading.Row.SegmentLabel.Value!)}"
+            : "";
         return Labels.Named(_criterion.Protected, group.ProtectedLabel) + stratum + segment;
     }
 
@@ -62,8 +67,10 @@ internal sealed class RateFinding(Comparison comparison)
         string about = _audit.IsPrivate ? "about " : "";
         string rate = $"{about}{lowest.Row.Rate * 100:0.#}%";
         yield return $"Of people with {Who(lowest)}, {rate} get {comparison.Favored}, against " +
-            $"{about}{best.Rate.Value.ToDouble() * 100:0.#}% with {Labels.Named(_criterion.Protected, best.Group.ProtectedLabel)}.";
-        yield return $"The impact ratio, one rate over the best rate, is {lowest.Ratio.AsRatio(GroupReading.FourFifths)}. " +
+            $"{about}{best.Rate.Value.ToDouble() * 100:0.#}% " +
+            $"with {Labels.Named(_criterion.Protected, best.Group.ProtectedLabel)}.";
+        string ratio = lowest.Ratio.AsRatio(GroupReading.FourFifths);
+        yield return $"The impact ratio, one rate over the best rate, is {ratio}. " +
             "Under 0.8, or four fifths, is a common warning sign.";
 
         string[] others = [.. _groups[Standing.Under].Skip(1).Select(group => $"“{comparison.LabelOf(group)}”")];
