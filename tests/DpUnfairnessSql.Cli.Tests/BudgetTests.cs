@@ -63,6 +63,7 @@ public sealed class BudgetTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Eight_processes_racing_to_create_and_spend_one_ledger_never_overspend()
     {
         var scripts = Enumerable.Range(0, 8).Select(racer => Script(racer, calls: 20));
@@ -76,6 +77,7 @@ public sealed class BudgetTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_process_killed_in_mid_run_leaves_a_charge_for_every_value_it_wrote()
     {
         for (int run = 0; run < 3; run++)
@@ -94,6 +96,7 @@ public sealed class BudgetTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("garbage", "is corrupt")]
     [InlineData("emptied", "is corrupt")]
     [InlineData("truncated", "is corrupt")]

@@ -75,6 +75,7 @@ public sealed class ColumnWarningTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("g=20", true)]
     [InlineData("g=10,20", true)]
     [InlineData("g=0,", true)]

@@ -28,6 +28,7 @@ public sealed class DelimitedTextTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("Your name?,Sex?,Age?,Hired?\n\"{\"\"ImportId\"\":1}\",b,c,d\n", "", "2 more header row(s)")]
     [InlineData("----,---,---,-----\n", "", "1 line(s) of dashes")]
     [InlineData("", "----,---,---,-----\n", "1 line(s) of dashes")]
@@ -55,6 +56,7 @@ public sealed class DelimitedTextTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("\"Source: payroll, 2026\",,,\n")]
     [InlineData(",,957,\n")]
     [InlineData(",,957,\nFigures are provisional,,,\n")]

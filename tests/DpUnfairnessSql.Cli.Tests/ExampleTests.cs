@@ -59,6 +59,7 @@ public class ExampleTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Every_sql_block_in_the_manual_runs_on_the_sample()
     {
         // A guide's SQL reads the guide's own data.

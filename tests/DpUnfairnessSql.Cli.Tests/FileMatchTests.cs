@@ -15,6 +15,7 @@ public sealed class FileMatchTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("'yes'", "Yes ", "Yes ", "yes", "no")]
     [InlineData("' ＹＥＳ'", "yes", "yes", "Yes ", "no")]
     [InlineData("'1.0'", "1", "1", "+1", "none")]
@@ -39,6 +40,7 @@ public sealed class FileMatchTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("+1.0", "1", "none")]
     [InlineData("+1.0", "1", "0")]
     [InlineData("10..", "$12", "$9")]

@@ -65,6 +65,7 @@ public sealed class FileTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(WaysAndSizes))]
     public void A_file_as_people_save_it_gives_the_clean_files_result(string way, int copies)
     {
@@ -127,6 +128,7 @@ public sealed class FileTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(BadRowsAndSizes))]
     public void A_bad_row_after_the_last_line_is_not_read(string row, int copies)
     {

@@ -32,6 +32,7 @@ public sealed class FileTimeTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Commands))]
     public void Date_bins_are_days_of_the_zone(string command)
     {
@@ -40,6 +41,7 @@ public sealed class FileTimeTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("2025-02-01T00:00:00+11:00..", "UTC", 700)]
     [InlineData("2025-02-01..", "UTC", 600)]
     [InlineData("2025-02-01T08:00:00+11:00..", Sydney, 500)]

@@ -21,6 +21,7 @@ public sealed class FilteredErrorTests : IDisposable
         Assert.Contains("'hired' is missing (NULL) in every row", Run(Audit("1,f,\n", "--private-size")).Errors);
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("1,f,yes\n")]
     [InlineData("1,f,\n")]
     [InlineData("1,x,no\n")]

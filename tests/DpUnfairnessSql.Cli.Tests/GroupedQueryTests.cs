@@ -30,6 +30,7 @@ public sealed class GroupedQueryTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("FROM tvd_unfairness('t', 'GROUP', 'hired', '2024', 'inf')")]
     [InlineData("FROM tvd_unfairness('t', 'group', 'hired', CAST(2024 AS VARCHAR), 'inf')")]
     [InlineData("FROM tvd_unfairness('t', 2024, 'hired', true, 'inf')")]

@@ -26,6 +26,7 @@ public sealed class GuideTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void The_hiring_audit_finds_the_gap_between_the_sexes()
     {
         guide.Follow("hiring");
@@ -34,6 +35,7 @@ public sealed class GuideTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void The_first_model_fails_on_equalized_odds_alone()
     {
         guide.Follow("model-in-ci");
@@ -44,6 +46,7 @@ public sealed class GuideTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void Monitoring_finds_the_south_from_march()
     {
         guide.Follow("monitoring");
@@ -53,6 +56,7 @@ public sealed class GuideTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void The_analyst_gets_rates_and_no_names()
     {
         guide.Follow("analyst");

@@ -53,6 +53,7 @@ public sealed class LabelIndependenceTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Seeds))]
     public void Changing_one_row_leaves_the_other_labels_or_is_refused(int seed)
     {
@@ -93,6 +94,7 @@ public sealed class LabelIndependenceTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(TypedKinds))]
     public void One_row_of_a_typed_file_names_no_group_in_any_command(string kind)
     {

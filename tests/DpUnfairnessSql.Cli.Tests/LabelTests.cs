@@ -47,6 +47,7 @@ public sealed class LabelTests : IDisposable
         Assert.Contains("--date-order", Run(Query("SELECT year(x) FROM t", Write("01/02/2024", "3/4/2020"))).Errors);
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("$5", "$19.50", "$1,020", "$ 1,039.99")]
     [InlineData("5 €", "19.5€", "20", "39 €")]
     [InlineData("0", "19.5%", "20 %", "39%")]

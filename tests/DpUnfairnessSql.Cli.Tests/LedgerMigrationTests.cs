@@ -101,6 +101,7 @@ public sealed class LedgerMigrationTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Processes_that_race_to_migrate_never_overspend()
     {
         Process[] racers = [.. Enumerable.Range(0, 5).Select(_ => Start(Query))];
@@ -112,6 +113,7 @@ public sealed class LedgerMigrationTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_process_killed_in_mid_migration_leaves_format_1_for_the_next_to_migrate()
     {
         using (BlockCommits())
@@ -130,6 +132,7 @@ public sealed class LedgerMigrationTests : IDisposable
 
     // A kill cannot be aimed between two writes of a commit, so this rebuilds what each would leave.
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_migration_cut_off_after_any_page_is_undone_whole()
     {
         byte[] journal = MigrateAndKeepJournal();

@@ -5,6 +5,7 @@ namespace DpUnfairnessSql.Cli.Tests;
 public sealed class PrivateSizeOptionTests : LoansFile
 {
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(Customers, "--filter", "year=2024.0")]
     [InlineData(Rows - Customers, "--filter", "year=2025..")]
     [InlineData(Customers, "--filter", "applied=..2025-01-01")]
@@ -59,6 +60,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("", "--private-size")]
     [InlineData("f,yes,30,2024-01-01,1\n", "--private-size")]
     [InlineData("f,yes,30,2024-01-01,1\nm,no,40,2024-01-01,2\n", "--filter", "age=50..")]

@@ -11,6 +11,7 @@ public class CellLimitTests
     private const int Limit = 4;
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(100, false)]
     [InlineData(200, true)]
     public void A_refusal_loses_a_hundredth_of_epsilon_and_half_its_noise_is_caught(double epsilon, bool isCaught)

@@ -42,6 +42,7 @@ public class ChancePrivacyTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(false, 1, false)]
     [InlineData(false, 2, true)]
     [InlineData(true, 1, false)]

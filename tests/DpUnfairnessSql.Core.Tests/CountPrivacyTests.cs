@@ -33,6 +33,7 @@ public class CountPrivacyTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(Groups, 1, false)]
     [InlineData(Groups, 2, true)]
     [InlineData(DeclaredGroups, 1, false)]

@@ -34,6 +34,7 @@ public class IntervalTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(AllMethods))]
     public void Intervals_cover_the_exact_value_as_often_as_they_say(string method)
     {

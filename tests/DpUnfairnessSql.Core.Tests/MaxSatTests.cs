@@ -10,6 +10,7 @@ public class MaxSatTests
     private delegate long Solver(RectangleProblem problem, Deadline deadline);
 
     [SkippableTheory]
+    [Trait("Speed", "Slow")]
     [InlineData("maxsat")]
     [InlineData("maxsat_distinct")]
     public void Every_path_finds_the_optimum_of_the_papers_literal_formula(string method)

@@ -27,6 +27,7 @@ public class ParserTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Any_names_survive_being_written_as_a_criterion_and_read_back()
     {
         foreach (string[] names in RandomNames())

@@ -35,6 +35,7 @@ public class PrivacyTests(ITestOutputHelper output)
         Assert.Equal(0, PrivacyLoss.Power(loss: 1, Epsilon));
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(AllMethods))]
     public void The_loss_stays_under_epsilon(string method)
     {
@@ -54,6 +55,7 @@ public class PrivacyTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(AllMethods))]
     public void Noise_at_half_scale_is_caught(string method)
     {
@@ -109,6 +111,7 @@ public class PrivacyTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(1, false)]
     [InlineData(2, true)]
     public void Cell_counts_stay_under_epsilon_unless_their_noise_is_halved(double spent, bool caught)
@@ -129,6 +132,7 @@ public class PrivacyTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(0.01, false)]
     [InlineData(0.04, true)]
     public void A_label_that_one_person_holds_appears_no_more_often_than_delta_allows(

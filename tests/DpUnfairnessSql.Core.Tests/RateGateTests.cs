@@ -38,6 +38,7 @@ public class RateGateTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Crowds))]
     public void A_group_of_min_people_just_past_the_threshold_seldom_passes(
         string measure, bool declared, int fairGroups, int tinyGroups)

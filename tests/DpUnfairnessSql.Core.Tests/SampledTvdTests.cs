@@ -5,6 +5,7 @@ namespace DpUnfairnessSql.Core.Tests;
 public class SampledTvdTests(ITestOutputHelper output)
 {
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(double.PositiveInfinity, 1)]
     [InlineData(double.PositiveInfinity, 300)]
     [InlineData(1, 1)]

@@ -30,6 +30,7 @@ public class SensitivityTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(AllMethods))]
     public void Hill_climbing_comes_near_enough_to_the_bound_to_mean_something(string method)
     {

@@ -7,6 +7,7 @@ public sealed class BadPrivateSizeTests : IDisposable
     public void Dispose() => _parties.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("tvd", "filter := {nope: 1}", "filter: ")]
     [InlineData("tvd", "filter := 'score > 3'", "filter: ")]
     [InlineData("tvd", "filter := {score: 'high'}", "filter: ")]

@@ -13,6 +13,7 @@ public class BadRecodingTests
     private const string Ratio = "measure := 'impact_ratio'";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("age", "'old'")]
     [InlineData("age", "true")]
     [InlineData("age", "{'from': '2025-01-01'}")]
@@ -35,6 +36,7 @@ public class BadRecodingTests
         AssertRefused($"group_rates('t', 'job', '{column}', NULL, 1, favorable := {match})", "favorable: ");
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("sex", "labels := {'sex': []}", "labels: the list for 'sex' is empty")]
     [InlineData("sex", "labels := {'sex': ['f', 'f']}", "labels: the list for 'sex' repeats 'f'")]
     [InlineData("sex", "labels := {'sex': [NULL, NULL]}", "labels: the list for 'sex' repeats 'NULL'")]

@@ -72,6 +72,7 @@ public class ExpectedValueTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Neighbouring_tables_are_within_the_reported_sensitivity_with_and_without_chunks()
     {
         using var db = Db.Open("""

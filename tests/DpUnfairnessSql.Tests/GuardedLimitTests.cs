@@ -8,6 +8,7 @@ public class GuardedLimitTests
         """;
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("age: {'from': 20, 'below': 40}", true)]
     [InlineData("age: {'not': {'from': 30, 'below': 40}}", true)]
     [InlineData("age: {'from': 40, 'below': 50}", false)]
@@ -73,6 +74,7 @@ public class GuardedLimitTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_call_that_overruns_its_slot_is_recorded()
     {
         // The solver runs until its timeout of a second, and the slot is some milliseconds.

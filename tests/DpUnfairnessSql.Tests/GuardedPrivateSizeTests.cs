@@ -18,6 +18,7 @@ public sealed class GuardedPrivateSizeTests
     public static TheoryData<string> Settings => [.. Curators.Keys];
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Settings))]
     public void An_analyst_gets_the_owners_figures_under_the_curators_setting(string setting)
     {
@@ -30,6 +31,7 @@ public sealed class GuardedPrivateSizeTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Settings))]
     public void Nulls_do_not_drop_the_curators_setting_even_in_the_table_function(string setting)
     {
@@ -133,6 +135,7 @@ public sealed class GuardedPrivateSizeTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(null, 1000)]
     [InlineData(null, 1)]
     [InlineData("person := 'customer'", 1000)]

@@ -194,10 +194,12 @@ public sealed class GuardedSessionTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_refusal_of_maxsat_points_to_chunk_size() =>
         Assert.All(FailOnTheDataInThreeWays(), message => Assert.Contains("set chunk_size", message));
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_curator_hears_the_cause_of_each_refusal()
     {
         FailOnTheDataInThreeWays();

@@ -20,6 +20,7 @@ public sealed class PlainSqlTests : IDisposable
         Assert.Throws<UnfairnessException>(() => Scalar("FROM tvd_unfairness('t', 'p', 'o', NULL, -1)"));
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_token_stops_an_endless_query()
     {
         using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(50));

@@ -46,6 +46,7 @@ public class QuotingTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void No_text_in_any_argument_becomes_another_statement()
     {
         using var db = Db.Open(Setup + "SET enable_external_access = false");

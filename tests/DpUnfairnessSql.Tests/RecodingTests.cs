@@ -8,6 +8,7 @@ public class RecodingTests
     public static TheoryData<int> Cases => [.. Enumerable.Range(0, RecodingCase.All.Count)];
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Cases))]
     public void Values_are_recoded_in_their_own_type_for_the_owner_and_for_an_analyst(int number)
     {
@@ -74,6 +75,7 @@ public class RecodingTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("'); DROP TABLE t; --")]
     [InlineData("\\' OR true OR '\"")]
     [InlineData("$p0 ? {0} /* \n $$ %_")]

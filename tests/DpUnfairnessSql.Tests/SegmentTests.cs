@@ -22,6 +22,7 @@ public sealed class SegmentTests : IDisposable
     public void Dispose() => _db.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Loans.Functions), MemberType = typeof(Loans))]
     public void A_segment_equals_the_plain_function_on_its_rows(string function)
     {

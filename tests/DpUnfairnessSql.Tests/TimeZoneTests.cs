@@ -81,6 +81,7 @@ public sealed class TimeZoneTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("make_timestamp_ns(-9223372036854775806)")]
     [InlineData("[make_timestamp_ns(-9223372036854775806)]")]
     [InlineData("{'at': make_timestamp_ns(-9223372036854775806)}")]

@@ -114,6 +114,7 @@ public sealed class TypedMethodTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("range(1000000000000000)")]
     [InlineData("range(20000)")]
     public async Task Cancelling_stops_the_counting_and_the_solver_and_leaves_the_connection_usable(

@@ -16,6 +16,7 @@ public class VerdictTests
     private const string EqualGroups = "SELECT i % 3 AS p, i < 4500 AS o, 0 AS a FROM range(9000) rows(i)";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(ExcludedMinority, "impact_ratio", 0.8, 1, Verdict.Fail)]
     [InlineData(ExcludedMinority, "parity_gap", 0.05, 1, Verdict.Fail)]
     [InlineData(UnequalTruePositives, "impact_ratio", 0.8, 1, Verdict.Fail)]

@@ -3,6 +3,7 @@ namespace DpUnfairnessSql.Cli.Tests.Policy;
 public class BadPolicyTests : PolicyFolder
 {
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("treshold: 1", "Nearest: 'threshold'")]
     [InlineData("threshold: 2", "'threshold' is given twice")]
     [InlineData("bins: {sex: 1, SEX: 2}", "'SEX' is given twice")]

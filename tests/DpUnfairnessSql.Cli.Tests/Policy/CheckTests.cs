@@ -38,6 +38,7 @@ public class CheckTests : PolicyFolder
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("code: 007", 1000)]
     [InlineData("code: null", 1000)]
     [InlineData("code: [~, 'null', x]", 3000)]

@@ -86,6 +86,7 @@ public class PolicyChargeTests : PolicyFolder
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("")]
     [InlineData(", sampling: true")]
     [InlineData(", measure: repair")]

@@ -71,6 +71,7 @@ public class PublicationTests : PolicyFolder
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("person: family", "person: FAMILY, private_size: true")]
     [InlineData("person: family", "person: ~")]
     [InlineData("person: family\ncolumns: [sex, hired]", "person: pay")]

@@ -13,6 +13,7 @@ public class StatedCostTests : PolicyFolder
     private const string Cost = "epsilon 1 and delta 3E-09";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("table")]
     [InlineData("junit")]
     [InlineData("markdown")]
@@ -46,6 +47,7 @@ public class StatedCostTests : PolicyFolder
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("", "", "row")]
     [InlineData("", ", person: family", "row")]
     [InlineData("person: family\n", "", "person")]
@@ -57,6 +59,7 @@ public class StatedCostTests : PolicyFolder
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData]
     [InlineData("--favorable", "yes")]
     [InlineData("--favorable", "yes", "--private-size")]

@@ -32,6 +32,7 @@ public class PersonLossTests(ITestOutputHelper output)
         Assert.InRange(MeasuredLoss(release, change, epsilon: 1), 0.08, 0.5 * Tolerance);
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(AnyReplacements))]
     public void A_person_who_changes_segment_loses_at_most_epsilon(string release, string change) =>
         Assert.InRange(MeasuredLoss(release, change, epsilon: 1), 0.16, Tolerance);
@@ -42,6 +43,7 @@ public class PersonLossTests(ITestOutputHelper output)
         Assert.True(MeasuredLoss(release, change, epsilon: 2) > Tolerance);
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(1, false)]
     [InlineData(2, true)]
     public void Counted_events_show_a_loss_over_epsilon_only_with_half_of_the_noise(double epsilon, bool isCaught)

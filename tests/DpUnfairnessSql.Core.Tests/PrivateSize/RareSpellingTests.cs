@@ -26,6 +26,7 @@ public class RareSpellingTests(ITestOutputHelper output)
     /// One addition may cost the size a tenth of epsilon. Paying for both steps in full would double that.
     /// </summary>
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(17)]
     [InlineData(23)]
     public void One_more_person_of_a_rare_spelling_costs_the_size_no_more_than_its_share(long people)
