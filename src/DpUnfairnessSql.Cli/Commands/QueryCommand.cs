@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DpUnfairnessSql.Cli.Output;
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Labelling;
 using DpUnfairnessSql.Policies.Checking;
 using DpUnfairnessSql.Policies.Tables;
 

@@ -1,3 +1,6 @@
+using DpUnfairnessSql.Files.Delimited;
+using DpUnfairnessSql.Files.Formats;
+
 namespace DpUnfairnessSql.Files.Labelling;
 
 /// <summary>A file that is offered as a TEMP view, with tidy names, labels and numbers.</summary>

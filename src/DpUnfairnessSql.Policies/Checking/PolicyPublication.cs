@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Labelling;
 using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql.Policies.Checking;

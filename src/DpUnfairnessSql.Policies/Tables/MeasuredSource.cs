@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Labelling;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Typed;
 using DuckDB.NET.Data;

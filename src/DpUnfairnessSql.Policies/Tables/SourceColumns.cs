@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Labelling;
 using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Policies.Tables;

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Delimited;
 using DpUnfairnessSql.Files.Labelling;
 using DuckDB.NET.Data;
 

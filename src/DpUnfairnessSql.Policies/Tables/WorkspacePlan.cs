@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Labelling;
 
 namespace DpUnfairnessSql.Policies.Tables;
 

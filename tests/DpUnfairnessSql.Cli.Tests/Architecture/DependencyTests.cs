@@ -39,7 +39,18 @@ public class DependencyTests
             "Typed",
             "InMemory",
         ],
-        ["DpUnfairnessSql.Files"] = [".", "Labelling"],
+        ["DpUnfairnessSql.Files"] =
+        [
+            ".",
+            "Text",
+            "Rows",
+            "Delimited",
+            "Json",
+            "Workbooks",
+            "Typed",
+            "Formats",
+            "Labelling",
+        ],
         ["DpUnfairnessSql.Policies"] =
         [
             ".",

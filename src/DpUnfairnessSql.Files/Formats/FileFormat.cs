@@ -1,4 +1,10 @@
-namespace DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Delimited;
+using DpUnfairnessSql.Files.Json;
+using DpUnfairnessSql.Files.Text;
+using DpUnfairnessSql.Files.Typed;
+using DpUnfairnessSql.Files.Workbooks;
+
+namespace DpUnfairnessSql.Files.Formats;
 
 /// <summary>Detects a file's format and has it decoded. By content, since people rename files.</summary>
 internal static class FileFormat

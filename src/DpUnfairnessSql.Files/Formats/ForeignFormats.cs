@@ -1,4 +1,4 @@
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Formats;
 
 /// <summary>Formats that are not read, but named, with a way to convert each.</summary>
 internal static class ForeignFormats

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Text;
 
 /// <summary>Formats that keep each row on one line.</summary>
 internal static partial class TextLines

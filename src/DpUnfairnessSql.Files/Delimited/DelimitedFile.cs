@@ -1,8 +1,10 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
+using DpUnfairnessSql.Files.Rows;
+using DpUnfairnessSql.Files.Text;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Delimited;
 
 /// <summary>
 /// CSV, TSV and their kin. DuckDB reads a large, tidy file where it lies; any other is checked line

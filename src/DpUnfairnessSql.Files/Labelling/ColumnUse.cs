@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Labelling;
 
 /// <summary>What a run does with a file's columns. It never depends on the file's rows.</summary>
 internal sealed partial record ColumnUse

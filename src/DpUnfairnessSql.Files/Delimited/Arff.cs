@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using DpUnfairnessSql.Files.Rows;
+using DpUnfairnessSql.Files.Text;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Delimited;
 
 /// <summary>Weka's and OpenML's ARFF: declared attributes, and then a row on each line, with ? for missing.</summary>
 internal static partial class Arff

@@ -1,4 +1,4 @@
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Text;
 
 /// <summary>Goes through a file's bytes in blocks of whole lines, in constant memory.</summary>
 internal static class LineBlocks

@@ -1,6 +1,7 @@
 using System.Buffers;
+using DpUnfairnessSql.Files.Text;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Delimited;
 
 /// <summary>
 /// Looks through a delimited file's bytes for what DuckDB's reader would take differently without

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.RegularExpressions;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Rows;
 
 /// <summary>Recognises rows that are not people, from a table's first rows.</summary>
 internal sealed partial class StrayRows(InputFile file, Header header, Record[] first)

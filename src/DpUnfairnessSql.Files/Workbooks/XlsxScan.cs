@@ -2,7 +2,7 @@ using System.IO.Compression;
 using System.Xml;
 using System.Xml.Linq;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Workbooks;
 
 /// <summary>
 /// What ExcelDataReader does not tell of an xlsx sheet: where its values end, however far its

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Formats;
 
 /// <summary>A zip archive, which holds either a workbook's parts or files of tables.</summary>
 internal static class ZipFolder

@@ -1,6 +1,7 @@
 using System.Text;
+using DpUnfairnessSql.Files.Text;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Json;
 
 /// <summary>
 /// Copies JSON to UTF-8 that a strict parser takes, in constant memory. Python's bare NaN becomes

@@ -1,4 +1,4 @@
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Rows;
 
 /// <summary>Finds the header below any titles, and refuses one that looks like data.</summary>
 internal static class HeaderDetection

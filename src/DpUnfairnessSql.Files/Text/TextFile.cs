@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Text;
 
 /// <summary>A text file with its encoding settled.</summary>
 internal sealed class TextFile(InputFile file, Encoding encoding)

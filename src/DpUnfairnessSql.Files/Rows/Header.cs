@@ -1,4 +1,4 @@
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Rows;
 
 /// <summary>
 /// A table's column names, and the line that holds them. A line of 0 means that the file has no

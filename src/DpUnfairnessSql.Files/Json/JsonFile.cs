@@ -1,7 +1,9 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using DpUnfairnessSql.Files.Rows;
+using DpUnfairnessSql.Files.Text;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Json;
 
 /// <summary>
 /// One JSON object on each line, one array of them, or one object that holds a table. Every key of

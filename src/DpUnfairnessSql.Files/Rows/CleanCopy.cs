@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Rows;
 
 /// <summary>Writes checked rows to a plain CSV file for DuckDB, one at a time.</summary>
 internal static class CleanCopy

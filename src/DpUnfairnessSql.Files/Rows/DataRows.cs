@@ -1,4 +1,4 @@
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Rows;
 
 /// <summary>The people under a header, each row made as wide as it. Whatever is left out is noted.</summary>
 internal sealed class DataRows

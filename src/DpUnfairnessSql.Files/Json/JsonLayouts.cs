@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Json;
 
 internal readonly record struct JsonCell(string Key, JsonElement Value);
 

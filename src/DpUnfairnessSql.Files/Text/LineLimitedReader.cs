@@ -1,4 +1,4 @@
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Text;
 
 /// <summary>Refuses a line past the limit as it is read, so that no parser holds all of it.</summary>
 internal sealed class LineLimitedReader(InputFile file, TextReader inner) : TextReader

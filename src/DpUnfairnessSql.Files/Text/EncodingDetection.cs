@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Text;
 
 /// <summary>
 /// Settles a text file's encoding, from its byte-order mark, the user or its bytes.

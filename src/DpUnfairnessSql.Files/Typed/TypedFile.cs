@@ -1,6 +1,7 @@
+using DpUnfairnessSql.Files.Rows;
 using DuckDB.NET.Data;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Typed;
 
 /// <summary>Parquet and DuckDB files, which state their own columns and types.</summary>
 internal static class TypedFile

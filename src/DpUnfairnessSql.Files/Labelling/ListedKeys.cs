@@ -1,4 +1,6 @@
-namespace DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Rows;
+
+namespace DpUnfairnessSql.Files.Labelling;
 
 /// <summary>
 /// The columns of a run that publishes their list. A JSON file has no header, so one row could add a name to that

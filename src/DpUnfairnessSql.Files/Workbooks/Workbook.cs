@@ -2,10 +2,11 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
+using DpUnfairnessSql.Files.Rows;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 
-namespace DpUnfairnessSql.Files;
+namespace DpUnfairnessSql.Files.Workbooks;
 
 /// <summary>One sheet of an Excel workbook, read a row at a time.</summary>
 internal static partial class Workbook
