@@ -97,6 +97,11 @@ public sealed class Bins
         return isEdge ? bin : null;
     }
 
+    /// <summary>Whether two numbers, the lesser first, fall in different bins.</summary>
+    internal bool Parts(double least, double greatest) => Width is double width
+        ? Math.Floor(least / width) != Math.Floor(greatest / width)
+        : Edges.Any(edge => least < edge && edge <= greatest);
+
     /// <summary>How many bins there are from one number up to, but without, another.</summary>
     internal double CountFrom(double first, double end) =>
         Period is DatePeriod period ? Math.Round((end - first) / period.MeanDays()) : end - first;

@@ -14,7 +14,7 @@ internal static class DateBins
     public static DatePeriod? PeriodNamed(string name) => Enum
         .GetValues<DatePeriod>()
         .Cast<DatePeriod?>()
-        .FirstOrDefault(period => Names.Comparer.Equals(period?.Name(), name));
+        .FirstOrDefault(period => Names.Comparer.Equals(period?.Name(), name.Trim()));
 
     public static double MeanDays(this DatePeriod period) => period switch
     {
@@ -35,14 +35,16 @@ internal static class DateBins
             return null;
         }
 
-        bool isFirstDay = period switch
-        {
-            DatePeriod.Week => day.DayOfWeek == DayOfWeek.Monday,
-            DatePeriod.Month => day.Day == 1,
-            DatePeriod.Quarter => day.Day == 1 && day.Month % 3 == 1,
-            DatePeriod.Year => day.DayOfYear == 1,
-            _ => true,
-        };
-        return isFirstDay ? day.DayNumber - Epoch : null;
+        return period.FirstDayOf(day) == day ? day.DayNumber - Epoch : null;
     }
+
+    public static DateOnly FirstDayOf(this DatePeriod period, DateOnly day) => period switch
+    {
+        // Day 0 is a Monday.
+        DatePeriod.Week => day.AddDays(-(day.DayNumber % 7)),
+        DatePeriod.Month => new(day.Year, day.Month, 1),
+        DatePeriod.Quarter => new(day.Year, day.Month - ((day.Month - 1) % 3), 1),
+        DatePeriod.Year => new(day.Year, 1, 1),
+        _ => day,
+    };
 }

@@ -11,10 +11,6 @@ internal static class Recodings
     /// <summary>Whether the criterion has this column, in any role.</summary>
     public static bool Uses(this Criterion criterion, string column) => criterion.Columns.Contains(column, Names.Comparer);
 
-    /// <summary>Whether the column is an outcome that becomes favorable or not.</summary>
-    public static bool Splits(this MeasureOptions options, Criterion criterion, string column) =>
-        options.Favorable is not null && criterion.Outcome.Contains(column, SqlText.NameComparer);
-
     public static bool HasSegments(this MeasureOptions options) => options.Per is { Count: > 0 };
 
     /// <summary>Whether the column is one of the criterion's, or makes segments.</summary>

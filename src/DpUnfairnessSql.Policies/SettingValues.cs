@@ -12,6 +12,8 @@ internal static class SettingValues
         _ => throw refusal("must be a positive number of seconds"),
     };
 
+    public static DatePeriod? PeriodOf(string text) => DateBins.PeriodNamed(text);
+
     public static char DelimiterOf(string text, Func<string, Exception> refusal) => text switch
     {
         "tab" or @"\t" => '\t',

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -28,7 +29,7 @@ internal static class BinText
             throw Unreadable(text);
         }
 
-        if (Periods.Named(text[(sign + 1)..]) is DatePeriod period)
+        if (SettingValues.PeriodOf(text[(sign + 1)..]) is DatePeriod period)
         {
             return (column, Bins.OfPeriod(period));
         }

@@ -5,8 +5,10 @@ namespace DpUnfairnessSql.Files.Labelling;
 /// <summary>What a run does with a file's columns. It never depends on the file's rows.</summary>
 internal sealed partial record ColumnUse
 {
-    /// <summary>What the run counts, if the command line says so.</summary>
-    public CountPlan? Plan { get; private init; }
+    /// <summary>What the run counts, unless SQL says so. The plans agree on how each column is read.</summary>
+    public IReadOnlyList<CountPlan> Plans { get; private init; } = [];
+
+    public CountPlan? Plan => Plans is [CountPlan first, ..] ? first : null;
 
     /// <summary>The statements, if the run is the owner's SQL.</summary>
     public string? Sql { get; private init; }
@@ -24,10 +26,12 @@ internal sealed partial record ColumnUse
     public ListedKeys? Listed { get; init; }
 
     /// <summary>Whether the run needs only the counts of the named columns.</summary>
-    public bool MayGroup => !IsGuarded && Plan is { AllowsGrouping: true };
+    public bool MayGroup => !IsGuarded && Plans.Count > 0 && Plans.All(plan => plan.AllowsGrouping);
 
     /// <summary>The columns that a file must have.</summary>
-    public IReadOnlyList<CountedColumn> Named => IsGuarded ? [] : Plan?.Columns ?? [];
+    public IReadOnlyList<CountedColumn> Named => IsGuarded ? [] : Counted;
+
+    private IReadOnlyList<CountedColumn> Counted { get; init; } = [];
 
     /// <summary>By TABLE.COLUMN.</summary>
     private IReadOnlyDictionary<string, Bins> CuratorsBins { get; init; } = new Dictionary<string, Bins>();
@@ -38,7 +42,27 @@ internal sealed partial record ColumnUse
     /// <summary>By table.</summary>
     private IReadOnlyDictionary<string, string> CuratorsIds { get; init; } = new Dictionary<string, string>();
 
-    public static ColumnUse ByPlan(CountPlan plan) => new() { Plan = plan, HasPrivateSize = plan.HasPrivateSize };
+    public static ColumnUse ByPlans(IReadOnlyList<CountPlan> plans) => new()
+    {
+        Plans = plans,
+        Counted = [.. plans.SelectMany(plan => plan.Columns).DistinctBy(column => column.Name)],
+        HasPrivateSize = plans.Any(plan => plan.HasPrivateSize),
+    };
+
+    /// <summary>Whether one reading of a file serves both plans as their own would.</summary>
+    public static bool ReadAlike(CountPlan left, CountPlan right)
+    {
+        static (string, bool, bool, bool) Reading(CountedColumn column) =>
+            (column.Name, column.MustBeNumeric, column.MustBeDates, column.Argument == "person");
+
+        IEnumerable<bool> agreements = left.Columns.Join(
+            right.Columns,
+            column => column.Name.Normalize(),
+            column => column.Name.Normalize(),
+            (ofLeft, ofRight) => Reading(ofLeft) == Reading(ofRight),
+            StringComparer.OrdinalIgnoreCase);
+        return left.TimeZone == right.TimeZone && agreements.All(agrees => agrees);
+    }
 
     /// <summary>For a run that only lists the columns.</summary>
     public static ColumnUse ForSchema(bool hasPrivateSize, IReadOnlyList<string>? declared) =>
@@ -90,7 +114,7 @@ internal sealed partial record ColumnUse
     private static partial Regex PersonArgument();
 
     private IEnumerable<CountedColumn> InPlan(string column) =>
-        Plan?.Columns.Where(counted => SqlText.NameComparer.Equals(counted.Name, column)) ?? [];
+        Counted.Where(counted => SqlText.NameComparer.Equals(counted.Name, column));
 
     private Bins? CuratorsBinsOf(string table, string column) => CuratorsBins.GetValueOrDefault($"{table}.{column}");
 }

@@ -12,15 +12,22 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
 
     private readonly ColumnNeeds _needs = ColumnNeeds.Of(database, table, use);
 
+    private string Copy => SqlText.Identifier($"__dpfair_copy_{table}");
+
     /// <summary>Returns how each of the file's text columns is read.</summary>
     public IReadOnlyList<LabelledColumn> Create(RawTable decoded)
     {
         RawTable listed = use.Listed?.Of(decoded, file) ?? decoded;
         RawTable raw = listed with { Columns = [.. listed.Columns.Select(NamedAsAsked)] };
         string[] named = ResolveNamedColumns(raw);
-        (string rows, IReadOnlyList<LabelledColumn> texts) =
-            use.MayGroup ? Labelled(Grouped(raw, named), hasCounts: true) : LabelledRows(raw);
-        database.Execute($"CREATE TEMP VIEW {SqlText.Identifier(table)} AS {rows}");
+        (string rows, IReadOnlyList<LabelledColumn> texts) = use switch
+        {
+            { MayGroup: true } => Labelled(Grouped(raw, named), hasCounts: true),
+            { Plans.Count: > 1 } => Labelled(Copied(raw, named), hasCounts: false),
+            _ => LabelledRows(raw),
+        };
+        bool isReadOften = use.MayGroup || use.Plans.Count > 1;
+        database.Execute($"CREATE TEMP {(isReadOften ? "TABLE" : "VIEW")} {SqlText.Identifier(table)} AS {rows}");
         return texts;
     }
 
@@ -125,6 +132,14 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
         return [.. use.Named.Select(Resolve)];
     }
 
+    private RawTable Copied(RawTable raw, string[] named)
+    {
+        RawColumn[] columns = [.. raw.Columns.Where(column => named.Contains(column.Name))];
+        string fields = string.Join(", ", columns.Select(column => column.Sql));
+        database.Execute($"CREATE OR REPLACE TEMP TABLE {Copy} AS SELECT {fields} FROM {raw.Relation}");
+        return raw with { Relation = Copy, Columns = columns };
+    }
+
     // One pass at the reader's own speed. Labelling and typing then see each distinct text once,
     // not each row.
     private RawTable Grouped(RawTable raw, string[] named)
@@ -134,14 +149,13 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
         IEnumerable<string> spellings = columns
             .Where(column => !column.IsText || raw.MayHaveCollations)
             .Select(SpellingSql);
-        string grouped = SqlText.Identifier($"__dpfair_grouped_{table}");
         database.Execute($"""
-            CREATE OR REPLACE TEMP TABLE {grouped} AS
+            CREATE OR REPLACE TEMP TABLE {Copy} AS
             SELECT {keys}, count(*) AS {CountColumn}
             FROM {raw.Relation}
             GROUP BY {string.Join(", ", spellings.Prepend(keys))}
             """);
-        return raw with { Relation = grouped, Columns = columns };
+        return raw with { Relation = Copy, Columns = columns };
     }
 
     private Dictionary<RawColumn, ColumnProfile> FindProfiles(RawTable raw, LabelRule rule)

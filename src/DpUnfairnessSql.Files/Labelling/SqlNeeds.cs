@@ -88,7 +88,7 @@ internal static partial class SqlNeeds
         .Select(bins => Unquoted(bins.First.Value))
         .ToHashSet(SqlText.NameComparer);
 
-    private static bool IsPeriod(string literal) => Periods.Named(literal.Trim('\'')) is not null;
+    private static bool IsPeriod(string literal) => DateBins.PeriodNamed(literal.Trim('\'')) is not null;
 
     private static string Unquoted(string key)
     {

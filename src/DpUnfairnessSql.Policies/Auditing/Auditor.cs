@@ -74,7 +74,17 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         BudgetLedger? own = plan.IsGuarded
             ? BudgetLedger.InMemory(Math.Min(call.Epsilon, double.MaxValue), call.Delta)
             : null;
-        return new(opened, request.Plan, plan, ledger ?? own, context);
+        var source = new MeasuredSource(opened, [request.Plan], plan, ledger ?? own, context);
+        try
+        {
+            source.Examine(opened, request.Plan);
+            return source;
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
     }
 
     private Request GroupsOf(Criterion criterion, double epsilon)

@@ -43,7 +43,7 @@ internal static class ColumnValues
             return value.Checked(() => Bins.AtEdges([.. value.Items().Select(edge => edge.Number())]));
         }
 
-        if (Periods.Named(value.Text()) is DatePeriod period)
+        if (DateBins.PeriodNamed(value.Text()) is DatePeriod period)
         {
             return Bins.OfPeriod(period);
         }

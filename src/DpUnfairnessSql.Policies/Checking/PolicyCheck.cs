@@ -42,6 +42,10 @@ internal sealed class PolicyCheck
 
     public SourceLocation Location { get; }
 
+    /// <summary>All that the check says of where its rows are and how to read them.</summary>
+    public string SourceSettings =>
+        field ??= string.Join('\0', PolicyKeys.OfSource.Select(key => Section.Find(key)?.Written));
+
     public MeasureOptions Options { get; }
 
     public bool WarnsIfInconclusive { get; }

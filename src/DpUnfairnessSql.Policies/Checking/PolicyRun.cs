@@ -16,21 +16,16 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
         }
 
         LedgerBatch? batch = (ledger ?? OwnBudget())?.BeginBatch();
-        List<MeasuredSource> sources = [];
-        try
-        {
-            // Every source is opened first, so that a slip in the last check costs no measuring.
-            foreach (PolicyCheck check in policy.Checks)
-            {
-                sources.Add(check.Section.Blamed(() => Open(check, batch)));
-            }
+        using var sources = new PolicySources(policy.Checks, batch?.Ledger, context with { Notify = SayOnce });
 
-            return JudgeAll(sources, batch);
-        }
-        finally
+        // Every source is opened first, so that a slip in the last check costs no measuring.
+        foreach (PolicyCheck check in policy.Checks)
         {
-            sources.ForEach(source => source.Dispose());
+            MeasuredSource source = sources.Of(check);
+            check.Section.Blamed(() => source.Examine(check.Call, check.Request.Plan));
         }
+
+        return JudgeAll(sources, batch);
     }
 
     /// <summary>A server needs a cap, and the policy names all that it will spend.</summary>
@@ -45,22 +40,16 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
         return isExact ? null : BudgetLedger.InMemory(policy.Epsilon, policy.Delta);
     }
 
-    private MeasuredSource Open(PolicyCheck check, LedgerBatch? batch)
-    {
-        PolicySource.RequireExists(check.Location);
-        return new(check.Call, check.Request.Plan, check.Location.Plan, batch?.Ledger, context with { Notify = SayOnce });
-    }
-
-    private List<CheckResult> JudgeAll(List<MeasuredSource> sources, LedgerBatch? batch)
+    private List<CheckResult> JudgeAll(PolicySources sources, LedgerBatch? batch)
     {
         List<CheckResult> outcomes = [];
         UsageException? refusal = null;
-        foreach ((PolicyCheck check, MeasuredSource source) in policy.Checks.Zip(sources))
+        foreach (PolicyCheck check in policy.Checks)
         {
             int? charged = batch?.Count;
             try
             {
-                outcomes.Add(check.Section.Blamed(() => Judge(check, source)));
+                outcomes.Add(check.Section.Blamed(() => Judge(check, sources.Of(check))));
             }
             catch (UsageException error) when (batch?.Count > charged)
             {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using DpUnfairnessSql.Files;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
@@ -13,6 +14,9 @@ internal sealed record PolicyValue(string Key, YamlNode Node, PolicyLine Line)
     public bool IsMap => Node is YamlMappingNode;
 
     public bool IsNull => Node is YamlScalarNode { Style: ScalarStyle.Plain, Value: "null" or "Null" or "NULL" or "~" };
+
+    /// <summary>Equal only for values that are written alike.</summary>
+    public string Written => JsonSerializer.Serialize(Items().Select(item => item.AsWritten()));
 
     public UsageException Error(string cause) =>
         Line.Error(new Problem(ProblemCode.InvalidArgument, cause) { Argument = Key });

@@ -62,6 +62,12 @@ internal sealed record Section(PolicyLine Line, IReadOnlyList<Setting> Settings)
         }
     }
 
+    public void Blamed(Action work) => Blamed(() =>
+    {
+        work();
+        return true;
+    });
+
     private static string KnownKey(PolicyValue entry)
     {
         try

@@ -1,3 +1,4 @@
+using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Files;
 using DuckDB.NET.Data;
 
@@ -7,27 +8,34 @@ namespace DpUnfairnessSql.Policies.Tables;
 /// Summarises columns in one pass over a source. A file that was grouped as it was read is not
 /// read again, since its view stands on the groups.
 /// </summary>
-internal sealed class ColumnSummaries(Database database, string source, string? weight, string zone)
+internal sealed class ColumnSummaries(string source)
 {
     private const string YearFirst = @"^\d{4}[-/]\d\d?[-/]\d\d?";
     private const string YearLast = @"^\d\d?[-/.]\d\d?[-/.]\d{4}";
 
     private readonly string _table = SqlText.Table(source);
+    private readonly Dictionary<(string Column, string? Weight), ColumnSummary> _known = [];
+    private ColumnSummary[]? _schema;
 
     /// <summary>An unknown column or weight is left for the measure to refuse.</summary>
-    public IReadOnlyList<ColumnSummary> Of(Func<string, bool> isWanted)
+    public IReadOnlyList<ColumnSummary> Of(Database database, string[] names, CountPlan plan)
     {
-        ColumnSummary[] all = Describe();
-        ColumnSummary[] columns = [.. all.Where(column => isWanted(column.Name))];
-        IEnumerable<string> names = all.Select(column => column.Name);
-        bool lacksWeight = weight is not null && !names.Contains(weight, SqlText.NameComparer);
-        if (columns.Length == 0 || lacksWeight)
+        _schema ??= Describe(database);
+        string? weight = plan.People.Weight;
+        if (weight is not null && !_schema.Any(column => Names.Comparer.Equals(column.Name, weight)))
         {
             return [];
         }
 
-        IReadOnlyList<object?[]> rows = database.Rows(SummariesSql(columns));
-        return [.. columns.Zip(rows, Filled)];
+        ColumnSummary[] wanted = [.. _schema.Where(column => names.Contains(column.Name, Names.Comparer))];
+        ColumnSummary[] unknown = [.. wanted.Where(column => !_known.ContainsKey((column.Name, weight)))];
+        IReadOnlyList<object?[]> rows = unknown.Length > 0 ? database.Rows(SummariesSql(unknown, plan)) : [];
+        foreach (ColumnSummary summary in unknown.Zip(rows, Filled))
+        {
+            _known[(summary.Name, weight)] = summary;
+        }
+
+        return [.. wanted.Select(column => _known[(column.Name, weight)])];
     }
 
     private static ColumnSummary Filled(ColumnSummary column, object?[] row) => column with
@@ -52,7 +60,7 @@ internal sealed class ColumnSummaries(Database database, string source, string? 
         $"{SqlText.Identifier(column.Name)} AS key_{position}";
 
     // GROUP BY follows a column's collation, as the measures do.
-    private string SummarySql(ColumnSummary column, int position)
+    private static string SummarySql(ColumnSummary column, int position, string zone)
     {
         string stem = column.Type == "VARCHAR" ? "rtrim(label, '.,;:!')" : "label";
         string number = column.IsNumeric ? "CAST(stem AS DOUBLE)" : "NULL";
@@ -81,11 +89,12 @@ internal sealed class ColumnSummaries(Database database, string source, string? 
             """;
     }
 
-    private string SummariesSql(ColumnSummary[] columns)
+    private string SummariesSql(ColumnSummary[] columns, CountPlan plan)
     {
         string keys = string.Join(", ", columns.Select(KeySql));
-        string summaries = string.Join("\nUNION ALL\n", columns.Select(SummarySql));
-        string people = weight is null ? "1" : SqlText.Identifier(weight);
+        IEnumerable<string> each = columns.Select((column, position) => SummarySql(column, position, plan.TimeZone));
+        string summaries = string.Join("\nUNION ALL\n", each);
+        string people = plan.People.Weight is string weight ? SqlText.Identifier(weight) : "1";
         return $"""
             WITH __dpfair_cells AS MATERIALIZED (
                 SELECT
@@ -99,7 +108,7 @@ internal sealed class ColumnSummaries(Database database, string source, string? 
             """;
     }
 
-    private ColumnSummary[] Describe()
+    private ColumnSummary[] Describe(Database database)
     {
         try
         {
@@ -107,7 +116,8 @@ internal sealed class ColumnSummaries(Database database, string source, string? 
         }
         catch (DuckDBException error)
         {
-            throw new UsageException($"source: '{source}' does not exist or cannot be read", error);
+            var problem = new Problem(ProblemCode.UnreadableSource, $"'{source}' does not exist or cannot be read");
+            throw new UsageException(new Problem(problem) { Argument = "source" }, error);
         }
     }
 }

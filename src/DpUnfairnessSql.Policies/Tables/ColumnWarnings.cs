@@ -1,46 +1,55 @@
+using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Files;
 
 namespace DpUnfairnessSql.Policies.Tables;
 
-/// <summary>
-/// Signs that a column will give a misleading value. They depend on the data and are not charged,
-/// so they are for its owner alone.
-/// </summary>
-internal sealed class ColumnWarnings(MeasureCall call, Workspace workspace)
+/// <summary>Signs in a column's summary that it will give a misleading value.</summary>
+internal sealed class ColumnWarnings(CountPlan plan, bool isUntypedFile)
 {
     private const int ManyLabels = 100;
     private const int FewLabels = 5;
+    private const string LooksFair = "the table looks fair whatever else it holds";
 
-    /// <summary>Throws if the table was misread, since it would then measure as fair.</summary>
-    public IReadOnlyList<string> For(Database database)
+    public void RequireSomethingToCompare(ColumnSummary[] columns, string table)
     {
-        string zone = call.Options.PlanFor(call.Criteria).TimeZone;
-        var summaries = new ColumnSummaries(database, call.Source, call.Options.Weight, zone);
-        IReadOnlyList<ColumnSummary> columns = summaries.Of(IsUsed);
-
-        // The measure has its own errors for an empty table and for a bad weight.
-        ColumnSummary[] counted = [.. columns.Where(column => column.People > 0)];
-
         // A source of private size may be one person's row, and a refusal would tell their value for nothing.
-        if (call.Options.PrivateSize is not true && counted.FirstOrDefault(HasNothingToCompare) is { } empty)
+        if (!plan.IsSizeDeclaredPrivate && columns.FirstOrDefault(HasNothingToCompare) is { } empty)
         {
-            throw Misread(AllMissing(empty));
+            throw Misread(AllMissing(empty), empty.Name);
         }
 
-        if (!call.HasPrivateSize && counted.Any(column => column.People == 1))
+        if (!plan.HasPrivateSize && columns.Any(column => column.People == 1))
         {
-            throw Misread($"'{call.TableName}' has only one row");
+            throw Misread($"'{table}' has only one row", column: null);
+        }
+    }
+
+    public IEnumerable<Problem> Of(ColumnSummary column)
+    {
+        Recoding recoding = plan.RecodingOf(column.Name);
+        if (HasNothingToCompare(column))
+        {
+            return [NoComparison(column, $"{AllMissing(column)}, so {LooksFair}")];
         }
 
-        var labels = new LabelWarnings(call, workspace.ValueForText);
-        return [.. counted.SelectMany(Warnings), .. counted.SelectMany(column => labels.For(database, column.Name))];
+        Problem?[] ofCompared =
+            IsCompared(column) ? [OfOneLabel(column), OfFilter(column), OfOneBin(column), OfMissing(column)] : [];
+        Problem? ofSparse = recoding == Recoding.None && IsSparse(column) ? OfSparse(column) : null;
+        Problem? ofPunctuation = recoding.Bins is null ? OfPunctuation(column) : null;
+        return ofCompared.Append(ofSparse).Append(ofPunctuation).OfType<Problem>();
     }
 
     private static string AllMissing(ColumnSummary column) => $"'{column.Name}' is missing (NULL) in every row";
 
-    private static UsageException Misread(string cause) => new(
-        $"{cause}, so there is nothing to compare, and nothing was spent. " +
+    private static UnfairnessException Misread(string cause, string? column) => UnfairnessException.Of(
+        ProblemCode.NothingToCompare,
+        argument: null,
+        column,
+        $"{cause}, so there is nothing to compare, and nothing was spent",
         "See how the table was read with 'dpfair query'. This error is not private.");
+
+    private static Problem NoComparison(ColumnSummary column, Phrase cause, Phrase? remedy = null) =>
+        OwnersWarning.Of(ProblemCode.NothingToCompare, column.Name, cause, remedy);
 
     // Many names, such as countries, are sound if each has people enough. A scale can be binned.
     private static bool IsSparse(ColumnSummary column)
@@ -54,138 +63,92 @@ internal sealed class ColumnWarnings(MeasureCall call, Workspace workspace)
         return column.Labels >= FewLabels && peoplePerLabel < 2;
     }
 
-    private string GroupingAdvice(ColumnSummary column)
+    private static Problem? OfOneLabel(ColumnSummary column)
     {
-        string name = column.Name;
-        if (column.IsNumeric)
-        {
-            return $"Group it with --bin '{name}=WIDTH' or --bin '{name}=EDGE,EDGE'.";
-        }
+        string effect = column.Missing == 0 ? $"so {LooksFair}" : "which is compared with its missing values alone";
+        return column.Labels == 1 ? NoComparison(column, $"'{column.Name}' has only one label, {effect}") : null;
+    }
 
-        string byPeriod = $"--bin '{name}=month' or --bin '{name}=year'";
-        return column switch
+    private static Problem? OfPunctuation(ColumnSummary column)
+    {
+        string cause = $"'{column.Name}' has labels that differ only in their final punctuation, " +
+            "and they count as different groups";
+        return column.LabelsWithoutPunctuation < column.Labels
+            ? OwnersWarning.Of(ProblemCode.SplitLabels, column.Name, cause)
+            : null;
+    }
+
+    private Problem? OfFilter(ColumnSummary column) => plan.Filter.ContainsKey(column.Name)
+        ? NoComparison(
+            column,
+            $"'{column.Name}' is both compared and filtered",
+            $"If {new Mention("filter")} leaves it one label, {LooksFair}")
+        : null;
+
+    private Problem? OfOneBin(ColumnSummary column)
+    {
+        Problem Warning(string range, string advice) => NoComparison(
+            column,
+            $"'{column.Name}' runs from {range}, which is all one bin, so its values are not compared",
+            $"Give {new Mention("bins")} {advice}");
+
+        return (plan.RecodingOf(column.Name).Bins, column) switch
         {
-            { HasDateType: true } => $"Group it with {byPeriod}.",
-            { HoldsDates: false } => "Use a column with fewer, broader labels in its place.",
-            { HasYearLast: true } when workspace.HasUntypedFile =>
-                $"Give --date-order dmy or mdy, and group it with {byPeriod}.",
-            _ => "Its dates are text: in 'dpfair query', make them DATE in a view, and bin that by 'month' or 'year'.",
+            (_, { Labels: <= 1 }) => null,
+            ({ Period: DatePeriod period }, { FirstDay: DateOnly first, LastDay: DateOnly last })
+                when period.FirstDayOf(last) <= first => Warning($"{first:O} to {last:O}", "a shorter period"),
+            ({ Period: null } bins, { Least: double least, Greatest: double greatest })
+                when !bins.Parts(least, greatest) => Warning($"{least} to {greatest}", "in the column's own units"),
+            _ => null,
         };
     }
 
-    private IEnumerable<string> Warnings(ColumnSummary column)
+    private Problem? OfMissing(ColumnSummary column)
     {
-        string name = column.Name;
-        if (HasNothingToCompare(column))
+        string howMany = plan.HasPrivateSize ? "some" : $"{column.Missing:N0} of {column.People:N0}";
+        Phrase group = plan.RecodingOf(column.Name) switch
         {
-            yield return $"{AllMissing(column)}, so the table looks fair whatever else it holds.";
-            yield break;
-        }
-
-        if (IsCompared(column) && column.Labels == 1)
-        {
-            yield return column.Missing == 0
-                ? $"'{name}' has only one label, so the table looks fair whatever else it holds."
-                : $"'{name}' has only one label, which is compared with its missing values alone.";
-        }
-
-        if (IsCompared(column) && call.Options.Filter?.ContainsKey(name) is true)
-        {
-            yield return $"'{name}' is both compared and filtered. If --filter leaves it one label, " +
-                "the table looks fair whatever else it holds.";
-        }
-
-        if (IsCompared(column) && column.Labels > 1 && FallsInOneBin(column))
-        {
-            yield return $"'{name}' runs from {column.Least} to {column.Greatest}, which is all " +
-                "one bin, so its values are not compared. Give --bin in the column's own units.";
-        }
-
-        if (IsCompared(column) && column.Labels > 1 && FallsInOnePeriod(column))
-        {
-            yield return $"'{name}' runs from {column.FirstDay:O} to {column.LastDay:O}, which is all " +
-                "one bin, so its values are not compared. Give --bin a shorter period.";
-        }
-
-        if (IsCompared(column) && column.Missing > 0)
-        {
-            string howMany = call.HasPrivateSize ? "some" : $"{column.Missing:N0} of {column.People:N0}";
-            yield return $"'{name}' is missing for {howMany} people, who count as {GroupOfMissing(column)}.";
-        }
-
-        if (!IsRecoded(column) && IsSparse(column))
-        {
-            yield return SparseWarning(column);
-        }
-
-        if (BinsOf(column) is null && column.LabelsWithoutPunctuation < column.Labels)
-        {
-            yield return $"'{name}' has labels that differ only in their final punctuation, " +
-                "and they count as different groups.";
-        }
+            { Favorable: not null } => (Phrase)
+                $"favorable if {new Mention("favorable")} takes in NULL, as a negation does, and otherwise as not favorable",
+            { Labels: not null } => (Phrase)$"(other), unless {new Mention("labels")} lists NULL",
+            _ => "a group of their own",
+        };
+        Phrase cause = $"'{column.Name}' is missing for {howMany} people, who count as {group}";
+        return column.Missing > 0 ? OwnersWarning.Of(ProblemCode.MissingValues, column.Name, cause) : null;
     }
 
-    private string SparseWarning(ColumnSummary column)
+    private Problem OfSparse(ColumnSummary column)
     {
         string effect = IsCompared(column)
             ? "a sparse table looks unfair by chance"
             : "people who are alone in their group are compared with nobody, which looks fair";
-        string howMany = call.HasPrivateSize
+        string howMany = plan.HasPrivateSize
             ? "many values for its number of people"
             : $"{column.Labels:N0} values for {column.People:N0} people";
-        return $"'{column.Name}' has {howMany}, and {effect}. {GroupingAdvice(column)}";
+        string cause = $"'{column.Name}' has {howMany}, and {effect}";
+        return OwnersWarning.Of(ProblemCode.SplitLabels, column.Name, cause, GroupingAdvice(column));
+    }
+
+    private Phrase GroupingAdvice(ColumnSummary column)
+    {
+        Mention Bin(string value) => new("bins", value, column.Name);
+
+        Phrase byNumber = $"Group it with {Bin("WIDTH")} or {Bin("EDGE,EDGE")}";
+        Phrase byPeriod = $"{Bin("'month'")} or {Bin("'year'")}";
+        return column switch
+        {
+            { IsNumeric: true } => byNumber,
+            { HasDateType: true } => (Phrase)$"Group it with {byPeriod}",
+            { HoldsDates: false } => "Use a column with fewer, broader labels in its place",
+            { HasYearLast: true } when isUntypedFile =>
+                (Phrase)$"Give {new Mention("date_order", "dmy")} or mdy, and group it with {byPeriod}",
+            _ => "Its dates are text: in 'dpfair query', make them DATE in a view, and bin that by 'month' or 'year'",
+        };
     }
 
     private bool HasNothingToCompare(ColumnSummary column) => IsCompared(column) && column.Labels == 0;
 
-    private bool IsUsed(string column) =>
-        call.Criteria.Any(criterion => criterion.Uses(column)) && !call.ProxyCandidates.Contains(column);
-
-    private bool IsRecoded(ColumnSummary column) =>
-        BinsOf(column) is not null || call.Options.LabelsOf(column.Name) is not null || IsSplit(column);
-
-    private bool IsSplit(ColumnSummary column) =>
-        call.Criteria.Any(criterion => call.Options.Splits(criterion, column.Name));
-
-    private Bins? BinsOf(ColumnSummary column) => call.Options.BinsOf(column.Name);
-
-    private string GroupOfMissing(ColumnSummary column)
-    {
-        if (IsSplit(column))
-        {
-            return "favorable if --favorable takes in NULL, as '!x' does, and otherwise as not favorable";
-        }
-
-        return call.Options.LabelsOf(column.Name) is null
-            ? "a group of their own"
-            : "(other), unless --labels lists NULL";
-    }
-
-    private bool FallsInOnePeriod(ColumnSummary column) =>
-        (BinsOf(column)?.Period, column.FirstDay, column.LastDay) is (DatePeriod period, DateOnly first, DateOnly last)
-        && period.NumberOf(first) == period.NumberOf(last);
-
-    private bool FallsInOneBin(ColumnSummary column)
-    {
-        if (column.Least is not double least || column.Greatest is not double greatest)
-        {
-            return false;
-        }
-
-        // Bins print as a width, or as a list of edges in brackets.
-        string bins = $"{BinsOf(column)}";
-        if (bins.StartsWith('['))
-        {
-            IEnumerable<double?> edges = bins[1..^1].Split(", ").Select(SqlText.ParseNumber);
-            return !edges.Any(edge => least < edge && edge <= greatest);
-        }
-
-        return SqlText.ParseNumber(bins) is double width
-            && Math.Floor(least / width) == Math.Floor(greatest / width);
-    }
-
-    /// <summary>Whether the column is protected or an outcome.</summary>
-    private bool IsCompared(ColumnSummary column) => call.Criteria
+    private bool IsCompared(ColumnSummary column) => plan.Criteria
         .SelectMany(criterion => criterion.Protected.Concat(criterion.Outcome))
-        .Contains(column.Name, SqlText.NameComparer);
+        .Contains(column.Name, Names.Comparer);
 }

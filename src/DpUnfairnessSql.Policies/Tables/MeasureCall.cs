@@ -19,8 +19,6 @@ internal sealed record MeasureCall(
     double Epsilon,
     MeasureOptions Options)
 {
-    public bool HasPrivateSize { get; init; }
-
     /// <summary>The columns that a * stands for. The user did not choose them, so they get no warnings.</summary>
     public IReadOnlyList<string> ProxyCandidates { get; init; } = [];
 

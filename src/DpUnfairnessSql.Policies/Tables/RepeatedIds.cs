@@ -15,25 +15,19 @@ internal static partial class RepeatedIds
     private static readonly string[] MissingTexts = ["", "NA", "N/A", "NULL", "NONE", "UNKNOWN", "?", "-"];
 
     /// <summary>Looks in <paramref name="file"/> if there is one, since its view may lack unused columns.</summary>
-    public static IEnumerable<string> Warnings(Database database, MeasureCall call, RawTable? file)
+    public static string[] In(Database database, string source, RawTable? file)
     {
-        if (call.Options.Person is not null)
-        {
-            return [];
-        }
-
-        // A column such as race_id that makes groups is not a person's.
-        bool MakesGroups(string name) => !call.ProxyCandidates.Contains(name)
-            && call.Criteria.Any(criterion => call.Options.GroupsBy(criterion, name));
-
-        RawTable table = file ?? Describe(database, SqlText.Table(call.Source));
-        return table.Columns
-            .Where(column => IsNamedLikeAnId(column.Name) && !MakesGroups(column.Name))
-            .Where(column => Repeats(database, table, column))
-            .Select(column =>
-                $"'{column.Name}' is named like an id, and its values repeat. If it tells people apart, " +
-                $"give --person '{column.Name}': otherwise someone with several rows loses epsilon for each.");
+        RawTable table = file ?? Describe(database, SqlText.Table(source));
+        IEnumerable<RawColumn> ids = table.Columns.Where(column => IsNamedLikeAnId(column.Name));
+        return [.. ids.Where(id => Repeats(database, table, id)).Select(id => id.Name)];
     }
+
+    public static Problem Warning(string id) => OwnersWarning.Of(
+        ProblemCode.WeakPrivacy,
+        id,
+        $"'{id}' is named like an id, and its values repeat",
+        $"If it tells people apart, give {new Mention("person", $"'{id}'")}: " +
+        $"otherwise someone with several rows loses epsilon for each");
 
     public static bool IsNamedLikeAnId(string name)
     {

@@ -23,8 +23,8 @@ internal sealed class Workspace : IDisposable
         if (plan.IsGuarded && ledger is null)
         {
             throw new UsageException(
-                "a guarded session needs a cap on the privacy budget: " +
-                "give --budget, and --ledger to make it last");
+                $"a guarded session needs a cap on the privacy budget: " +
+                $"give {new Mention("budget")}, and {new Mention("ledger")} to make it last");
         }
 
         RequireDistinctNames([.. plan.Files, .. plan.Remotes]);
@@ -207,7 +207,8 @@ internal sealed class Workspace : IDisposable
             {
                 throw new UsageException(
                     $"the rows of '{table.Name}' do not all have the same keys, so a list of its columns could show " +
-                    "one row's. Name the keys with --columns a,b,... or, when guarded, with --publish TABLE=a,b,...");
+                    $"one row's. Name the keys with {new Mention("column_names", "a,b,...")} or, when guarded, " +
+                    $"with --publish TABLE=a,b,...");
             }
 
             _sourceFiles.KeepAsTable(SqlText.SourceOf(table.Name));
