@@ -35,6 +35,9 @@ internal sealed record ColumnProfile(RawColumn Column, LabelRule Rule, ValueKind
 {
     private const int FirstRows = 2048;
 
+    // Most columns of a wide table have few values, and each needs only one look.
+    private const int FewColumns = 16;
+
     private const ValueKinds Remarks =
         ValueKinds.EitherMark | ValueKinds.OnlyThisMark | ValueKinds.Unit | ValueKinds.Instant;
 
@@ -77,7 +80,7 @@ internal sealed record ColumnProfile(RawColumn Column, LabelRule Rule, ValueKind
         FROM (
             SELECT place, {rule.FoldedSql("field")} AS folded
             FROM (
-                SELECT
+                SELECT {(columns.Length > FewColumns ? "DISTINCT" : "")}
                     unnest(range({columns.Length})) AS place,
                     unnest([{string.Join(", ", columns.Select(column => column.Sql))}]) AS field
                 FROM {relation}))

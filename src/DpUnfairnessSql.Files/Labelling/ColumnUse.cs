@@ -5,6 +5,9 @@ namespace DpUnfairnessSql.Files.Labelling;
 /// <summary>What a run does with a file's columns. It never depends on the file's rows.</summary>
 internal sealed partial record ColumnUse
 {
+    // With more columns, few rows are likely to be equal.
+    private const int MostGrouped = 16;
+
     /// <summary>What the run counts, unless SQL says so. The plans agree on how each column is read.</summary>
     public IReadOnlyList<CountPlan> Plans { get; private init; } = [];
 
@@ -26,7 +29,12 @@ internal sealed partial record ColumnUse
     public ListedKeys? Listed { get; init; }
 
     /// <summary>Whether the run needs only the counts of the named columns.</summary>
-    public bool MayGroup => !IsGuarded && Plans.Count > 0 && Plans.All(plan => plan.AllowsGrouping);
+    public bool MayGroup => Named.Count is > 0 and <= MostGrouped && Plans.All(plan => plan.AllowsGrouping);
+
+    /// <summary>Whether the named columns are counted so often that they are worth keeping in memory.</summary>
+    public bool IsReadOften => !IsGuarded && (Plans.Count > 1 || Named.Count > MostGrouped);
+
+    public bool IsForSchema => !IsGuarded && Listed is not null;
 
     /// <summary>The columns that a file must have.</summary>
     public IReadOnlyList<CountedColumn> Named => IsGuarded ? [] : Counted;

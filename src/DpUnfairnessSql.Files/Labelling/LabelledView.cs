@@ -23,13 +23,17 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
         (string rows, IReadOnlyList<LabelledColumn> texts) = use switch
         {
             { MayGroup: true } => Labelled(Grouped(raw, named), hasCounts: true),
-            { Plans.Count: > 1 } => Labelled(Copied(raw, named), hasCounts: false),
+            { IsReadOften: true } => Labelled(Copied(raw, named), hasCounts: false),
+            { IsForSchema: true } => (NamesSql(raw), []),
             _ => LabelledRows(raw),
         };
-        bool isReadOften = use.MayGroup || use.Plans.Count > 1;
-        database.Execute($"CREATE TEMP {(isReadOften ? "TABLE" : "VIEW")} {SqlText.Identifier(table)} AS {rows}");
+        string kind = use.MayGroup || use.IsReadOften ? "TABLE" : "VIEW";
+        database.Execute($"CREATE TEMP {kind} {SqlText.Identifier(table)} AS {rows}");
         return texts;
     }
+
+    private static string NamesSql(RawTable raw) =>
+        $"SELECT {string.Join(", ", raw.Columns.Select(column => $"NULL AS {SqlText.Identifier(column.Name)}"))}";
 
     // Each row without an id is a person of its own, so --null 999 must not take the id from person 999.
     private static LabelRule ForIds(LabelRule rule) => rule with { Settings = rule.Settings with { NullTexts = [] } };

@@ -14,6 +14,7 @@ internal sealed class FileValues : IDisposable
     private static readonly string[] Qualifiers = ["", "\"temp\".", "\"main\".", "\"temp\".\"main\"."];
 
     private readonly Dictionary<string, IReadOnlyList<LabelledColumn>> _columnsByTable = new(SqlText.NameComparer);
+    private readonly Dictionary<(LabelledColumn, string Zone, string Text), string?> _known = [];
     private readonly Lock _turn = new();
     private DuckDBConnection? _connection;
 
@@ -36,10 +37,15 @@ internal sealed class FileValues : IDisposable
 
         lock (_turn)
         {
-            _connection ??= Database.Open("DataSource=:memory:;threads=1;autoinstall_known_extensions=false");
-            var database = new Database(_connection, CancellationToken.None);
-            database.Execute(DateFormat.UseZoneSql(Zone));
-            return found.ValueFor(database, text);
+            if (!_known.TryGetValue((found, Zone, text), out string? value))
+            {
+                _connection ??= Database.Open("DataSource=:memory:;threads=1;autoinstall_known_extensions=false");
+                var database = new Database(_connection, CancellationToken.None);
+                database.Execute(DateFormat.UseZoneSql(Zone));
+                value = _known[(found, Zone, text)] = found.ValueFor(database, text);
+            }
+
+            return value;
         }
     }
 
