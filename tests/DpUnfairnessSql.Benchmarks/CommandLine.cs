@@ -19,6 +19,37 @@ internal static class CommandLine
         CompareStartUp(folder[EmptyDatabase]);
         CompareOnFile(folder, "csv", scale);
         CompareOnFile(folder, "parquet", scale);
+        CompareManyChecks(folder);
+        CompareProxySearch(folder);
+    }
+
+    private static void WriteWideFile(string path, int rows, int columns)
+    {
+        using var db = Connect();
+        var labels = Enumerable.Range(0, columns).Select(column => $"'v' || {Label(3, column + 1)} AS c{column}");
+        InDuckDb.Fill(db, rows, string.Join(", ", labels));
+        db.Run($"COPY t TO '{path}'");
+    }
+
+    private static void CompareManyChecks(TempFolder folder)
+    {
+        const string Top = "source: checks.csv\nepsilon: 100\nmeasure: parity_gap\nthreshold: 0.5\nchecks:\n";
+        static string Check(int i) => $"  - {{criterion: c{i % 10} ~ c{10 + (i / 10)}, favorable: v0}}\n";
+
+        WriteWideFile(folder["checks.csv"], 200_000, 20);
+        string one = folder.Write("one.yml", Top + Check(0));
+        string many = folder.Write("many.yml", Top + string.Concat(Enumerable.Range(0, 100).Select(Check)));
+        const string Case = "a policy of 100 checks against one, csv, 200,000 rows";
+        Comparison.Print(Case, () => Dpfair("check", one), () => Dpfair("check", many), 5);
+    }
+
+    private static void CompareProxySearch(TempFolder folder)
+    {
+        void Audit(string criterion) => Dpfair("audit", folder["wide.csv"], "--criterion", criterion, "--epsilon", "1");
+
+        WriteWideFile(folder["wide.csv"], 10_000, 201);
+        const string Case = "`c0 ~ *` on 200 columns against one of them, csv, 10,000 rows";
+        Comparison.Print(Case, () => Audit("c0 ~ c1"), () => Audit("c0 ~ *"), null);
     }
 
     private static void WriteFiles(TempFolder folder, int scale)

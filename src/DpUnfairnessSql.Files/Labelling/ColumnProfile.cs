@@ -75,16 +75,19 @@ internal sealed record ColumnProfile(RawColumn Column, LabelRule Rule, ValueKind
     /// <summary>
     /// The columns' folded values under one another, so that a wide file needs no longer a query.
     /// </summary>
-    public static string ValuesSql(string relation, RawColumn[] columns, LabelRule rule) => $"""
-        SELECT place, folded
-        FROM (
-            SELECT place, {rule.FoldedSql("field")} AS folded
-            FROM (
-                SELECT {(columns.Length > FewColumns ? "DISTINCT" : "")}
-                    unnest(range({columns.Length})) AS place,
-                    unnest([{string.Join(", ", columns.Select(column => column.Sql))}]) AS field
-                FROM {relation}))
-        """;
+    public static string ValuesSql(string relation, RawColumn[] columns, LabelRule rule)
+    {
+        string fields = $"""
+            SELECT
+                unnest(range({columns.Length})) AS place,
+                unnest([{string.Join(", ", columns.Select(column => column.Sql))}]) AS field
+            FROM {relation}
+            """;
+        string examined = columns.Length > FewColumns
+            ? $"WITH each_once AS MATERIALIZED (SELECT DISTINCT * FROM ({fields})) FROM each_once"
+            : fields;
+        return $"SELECT place, {rule.FoldedSql("field")} AS folded FROM ({examined})";
+    }
 
     private static ColumnProfile[] Scan(
         Database database, string relation, RawColumn[] columns, LabelRule rule)
