@@ -25,7 +25,7 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
 
     /// <summary>Whether the segments are years, months or the like.</summary>
     public bool SegmentsArePeriods =>
-        SegmentColumns is [string column] && Call.Options.BinsOf(column)?.Period is not null;
+        SegmentColumns is [string column] && Call.Options.PlanFor(Criteria).RecodingOf(column).Bins?.Period is not null;
 
     /// <summary>The column that tells people apart, if one was given.</summary>
     public string? Person => Call.Options.Person;

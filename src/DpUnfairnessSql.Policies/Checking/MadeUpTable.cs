@@ -1,4 +1,7 @@
+using DpUnfairnessSql.Budget;
+using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Releases;
 using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Policies.Checking;
@@ -15,90 +18,78 @@ internal sealed class MadeUpTable(PolicyCheck check, long rows)
     private const int MaxCells = 100_000;
     private const int Draws = 5;
 
-    private readonly string[] _columns = [.. check.Criterion.Columns, .. check.Options.Per ?? []];
-
-    private Criterion Criterion => new(
-        check.Criterion.Protected.Select(NameOf),
-        check.Criterion.Outcome.Select(NameOf),
-        check.Criterion.Admissible.Select(NameOf));
+    private readonly Request _request = check.Request;
+    private readonly CountPlan _plan = check.Request.Plan;
 
     /// <summary>The median over a few draws of the noise, and over the shown segments.</summary>
     public double? Width(CancellationToken cancellation) => check.Section.Blamed(() => MedianWidth(cancellation));
 
     private double? MedianWidth(CancellationToken cancellation)
     {
-        double cells = _columns.Aggregate(1.0, (product, column) => product * ValuesOf(column));
-        if (check.Request.Mechanism.UsesSolver || check.Options.MaxWeight is not null || cells > MaxCells)
+        double size = _plan.LabelColumns.Aggregate(1.0, (product, column) => product * ValuesOf(column.Name));
+        if (_request.Mechanism.UsesSolver || _plan.People.MaxWeight is not null || size > MaxCells)
         {
             return null;
         }
 
-        using var connection = new DuckDBConnection("DataSource=:memory:;autoinstall_known_extensions=false");
-        connection.Open();
-        connection.RegisterUnfairnessFunctions(new() { OnWarning = _ => { } });
-        new Database(connection, cancellation).Execute(CreateSql());
-        MeasureOptions options = Options();
-        List<double> widths = [];
-        for (int draw = 0; draw < Draws; draw++)
+        CellList cells = Cells();
+        var unpaid = new ReleasePath(new MemoryBudget());
+        IEnumerable<GateResult> results = Enumerable.Range(0, Draws)
+            .SelectMany(_ => unpaid.Release(_request, _ => [cells], cancellation).Cast<GateResult>());
+        double[] widths = [.. results.Select(result => result.CiHigh - result.CiLow).Order()];
+        return widths.Length > 0 ? widths[widths.Length / 2] : null;
+    }
+
+    private int ValuesOf(string column) => _plan.RecodingOf(column) switch
+    {
+        { Labels: { } labels } => labels.Count,
+        { Bins.Edges: [_, ..] edges } => edges.Count + 1,
+        _ => 2,
+    };
+
+    /// <summary>Every combination of the columns' keys, numbered as an engine would.</summary>
+    private IEnumerable<Role> RolesOf(IEnumerable<string> columns)
+    {
+        IEnumerable<Role> With(IEnumerable<Role> earlier, string column) =>
+            from role in earlier
+            from key in Enumerable.Range(0, ValuesOf(column))
+            let radix = _plan.RecodingOf(column).PublicLabels?.Count ?? ValuesOf(column)
+            select new Role((role.Number * radix) + key, [.. role.Keys, $"{key}"]);
+
+        return columns.Aggregate<string, IEnumerable<Role>>([new(0, [])], With);
+    }
+
+    private CellList Cells()
+    {
+        var shares = (
+            from segment in RolesOf(_plan.Segments)
+            from stratum in RolesOf(check.Criterion.Admissible)
+            from who in RolesOf(check.Criterion.Protected)
+            from outcome in RolesOf(check.Criterion.Outcome)
+            let cell = new Cell(stratum.Number, who.Number, outcome.Number, Count: 0) { Segment = segment.Number }
+            let labels = _plan.NeedsLabels ? who.Keys.Concat(outcome.Keys).Concat(stratum.Keys) : []
+            let spelling = labels.Concat(_plan.HasPublicLabels(_plan.Segments) ? [] : segment.Keys)
+            let share = who.Number > 0 ? 1 : outcome.Number == Recoding.FavorableKey ? 0.8 : 1.2
+            select (cell, spelling, share)).ToArray();
+
+        // Rounding the running total makes the counts add up to the rows.
+        var cells = new CellList();
+        double rowsInShare = rows / shares.Sum(each => each.share);
+        (double exact, long placed) = (0, 0);
+        foreach ((Cell cell, IEnumerable<string?> spelling, double share) in shares)
         {
-            Task<IReadOnlyList<GateResult>> results = connection.FairnessGatePerSegmentAsync(
-                "made_up", Criterion, check.Epsilon, check.Threshold, options, cancellation);
-            widths.AddRange(results.GetAwaiter().GetResult().Select(result => result.CiHigh - result.CiLow));
+            exact += share * rowsInShare;
+            long people = (long)Math.Round(exact) - placed;
+            placed += people;
+            if (people > 0)
+            {
+                cells.Cells.Add(cell with { Count = people * _plan.People.Units });
+                cells.Spellings.Add([.. spelling]);
+            }
         }
 
-        widths.Sort();
-        return widths.Count > 0 ? widths[widths.Count / 2] : null;
+        return cells;
     }
 
-    private string NameOf(string column) => $"c{Array.IndexOf(_columns, column)}";
-
-    private int ValuesOf(string column) =>
-        check.Options.LabelsOf(column)?.Count ?? EdgesOf(column) + 1 ?? 2;
-
-    private int? EdgesOf(string column) =>
-        check.Section.Find("bins", column) is { IsList: true } edges ? edges.Items().Count : null;
-
-    // Rounding the running total makes the counts add up to the rows. The first cell is favorable and never empty.
-    private string CreateSql()
-    {
-        string RangeOf(string column) => $"range({ValuesOf(column)}) AS {NameOf(column)}_({NameOf(column)})";
-
-        string names = string.Join(", ", _columns.Select(NameOf));
-        return $"""
-            CREATE TABLE made_up AS
-            WITH shares AS (
-                SELECT *, CASE
-                    WHEN {Criterion.Protected[0]} > 0 THEN 1.0
-                    WHEN {Criterion.Outcome[0]} = 0 THEN 0.8
-                    ELSE 1.2
-                END::DOUBLE AS share
-                FROM {string.Join(", ", _columns.Select(RangeOf))}
-            ), running AS (
-                SELECT *, ceil({rows} * (sum(share) OVER (ORDER BY {names}) / sum(share) OVER ())) AS so_far
-                FROM shares
-            )
-            SELECT {names}, greatest(so_far - lag(so_far, 1, 0) OVER (ORDER BY {names}), 0)::BIGINT AS people
-            FROM running
-            """;
-    }
-
-    private MeasureOptions Options()
-    {
-        IReadOnlyList<string?> Numbered(string column) =>
-            [.. Enumerable.Range(0, ValuesOf(column)).Select(i => $"{i}")];
-
-        MeasureOptions own = check.Options;
-        return own with
-        {
-            Labels = _columns.Where(column => own.LabelsOf(column) is not null).ToDictionary(NameOf, Numbered),
-            Favorable = own.Favorable is null ? null : ValueMatch.AnyOf(0),
-            Per = own.Per?.Select(NameOf).ToArray(),
-            PrivateSize = check.Request.Plan.HasPrivateSize,
-            Weight = "people",
-            Bins = null,
-            Filter = null,
-            Person = null,
-            ChunkSize = null,
-        };
-    }
+    private sealed record Role(int Number, string?[] Keys);
 }

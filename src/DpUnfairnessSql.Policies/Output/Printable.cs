@@ -13,9 +13,6 @@ internal static class Printable
     /// <summary>The same, with as many more as show which side of a threshold it is on.</summary>
     public static string Rounded(double value, double threshold) => value.Beside(threshold);
 
-    /// <summary>The fewest digits that read back as the same number.</summary>
-    public static string Exact(double value) => value.ToText();
-
     private static bool IsHidden(char letter) =>
         char.IsControl(letter) || SetsDirection(letter) || letter is '\uFFFE' or '\uFFFF';
 

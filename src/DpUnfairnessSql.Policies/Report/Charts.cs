@@ -41,7 +41,7 @@ internal static class Charts
             LineStyle = LineStyle.Dash,
             StrokeThickness = 1.5,
         });
-        string title = $"impact ratio (dashed line: {Printable.Exact(line)})";
+        string title = $"impact ratio (dashed line: {line.ToText()})";
         var axis = new LinearAxis { Maximum = Headroom, MajorStep = 0.2, Title = title };
         return Draw(plot, rows, axis, overTime);
     }

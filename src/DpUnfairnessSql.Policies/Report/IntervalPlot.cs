@@ -28,7 +28,7 @@ internal sealed class IntervalPlot(IReadOnlyList<IntervalRow> rows, double line)
     public string Html(string labelHeading, string findingHeading, string valueHeading)
     {
         string head = Tag("th", labelHeading) + Tag("th", findingHeading) + Tag("th", valueHeading, "number") +
-            Tag("th", "Interval", "number") + Tag("th", $"Against {Printable.Exact(line)}");
+            Tag("th", "Interval", "number") + Tag("th", $"Against {line.ToText()}");
         return $"<table>\n<thead><tr>{head}</tr></thead>\n<tbody>{string.Concat(rows.Select(Row))}</tbody>\n</table>";
     }
 
@@ -37,7 +37,7 @@ internal sealed class IntervalPlot(IReadOnlyList<IntervalRow> rows, double line)
     private string Row(IntervalRow row)
     {
         string interval = $"{Short(row.Low)} to {Short(row.High)}";
-        string drawing = Chart(Drawing(row), $"{interval}, against {Printable.Exact(line)}");
+        string drawing = Chart(Drawing(row), $"{interval}, against {line.ToText()}");
         string finding = $"""<td style="white-space: nowrap">{Tag("b", row.Finding)}</td>""";
         string figures = Tag("td", Short(row.Value), "number") + Tag("td", interval, "number");
         return $"""<tr>{Tag("td", row.Label)}{finding}{figures}<td width="{Width}">{drawing}</td></tr>""" + "\n";

@@ -7,7 +7,7 @@ using static DpUnfairnessSql.Policies.Report.Markup;
 namespace DpUnfairnessSql.Policies.Report.Audits;
 
 /// <summary>An audit as one HTML page. Every text passes through <see cref="Markup"/>.</summary>
-internal static partial class ReportPage
+internal static class ReportPage
 {
     private const string Limits =
         "The figures show association, not its cause. The 0.8 line is a rule of thumb, " +
@@ -39,13 +39,9 @@ internal static partial class ReportPage
 
     private static string FindingBox(Finding finding)
     {
-        string escaped = string.Concat(finding.Paragraphs.Select(text => Tag("p", text)));
-        string paragraphs = OptionName().Replace(escaped, "<code>$0</code>");
+        string paragraphs = string.Concat(finding.Paragraphs.Select(text => Tag("p", text)));
         return $"<section class=\"finding\">{Tag("h2", finding.Headline)}{paragraphs}</section>\n";
     }
-
-    [GeneratedRegex("(?<= )--[a-z-]+")]
-    private static partial Regex OptionName();
 
     private static string Groups(Audit audit, Criterion criterion) => audit.Rates is null
         ? new OutcomeSection(audit, criterion).Html()

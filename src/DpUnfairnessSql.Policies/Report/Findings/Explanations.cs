@@ -29,10 +29,10 @@ internal static class Explanations
             return "Epsilon is infinite: these values are exact and NOT private. Do not publish them.";
         }
 
-        string cost = $"epsilon {Printable.Exact(audit.Call.Epsilon)}";
+        string cost = $"epsilon {audit.Call.Epsilon.ToText()}";
         if (audit.Delta > 0)
         {
-            cost += $" and delta {Printable.Exact(audit.Delta).ToLowerInvariant()}";
+            cost += $" and delta {audit.Delta.ToText().ToLowerInvariant()}";
         }
 
         string covered = audit.CoversSampling ? "that noise and sampling error" : "that noise, not sampling error";

@@ -37,10 +37,10 @@ internal sealed class ProxyWords(ProxyRanking ranking)
                 return "These values are exact, and NOT private.";
             }
 
-            string delta = ranking.Delta > 0 ? $" and delta {Printable.Exact(ranking.Delta)}" : "";
+            string delta = ranking.Delta > 0 ? $" and delta {ranking.Delta.ToText()}" : "";
             double left = ranking.Budget.EpsilonRemaining;
             string remaining = double.IsFinite(left) ? $" Of the budget, {Printable.Rounded(left)} remains." : "";
-            return $"Spent epsilon {Printable.Exact(_call.Epsilon)}{delta}, " +
+            return $"Spent epsilon {_call.Epsilon.ToText()}{delta}, " +
                 $"split evenly between the columns ({_call.Criteria.Count}).{remaining}";
         }
     }
