@@ -20,8 +20,9 @@ internal sealed record Mention(string Name, string? Value = null, string? Column
 
     public string In(Notation notation) => (notation, Value, Column) switch
     {
-        (Notation.CommandLine, null, _) => Flag,
+        (Notation.CommandLine, null or "true", _) => Flag,
         (_, null, _) => Name,
+        (Notation.CommandLine, ['[', .. string items, ']'], null) => $"{Flag} {items}",
         (Notation.CommandLine, _, null) => $"{Flag} {Value}",
         (Notation.CommandLine, _, _) => $"{Flag} '{Column}={Value.Trim('\'')}'",
         (Notation.Policy, _, null) => $"{Name}: {Value}",

@@ -15,7 +15,7 @@ public sealed class Problem
             (other.Severity, other.Place, other.Argument, other.Column, other.RemedyPhrase);
 
     /// <summary>What kind of problem it is.</summary>
-    public ProblemCode Code { get; }
+    public ProblemCode Code { get; internal init; }
 
     /// <summary>Whether it stopped the call.</summary>
     public Severity Severity { get; internal init; }

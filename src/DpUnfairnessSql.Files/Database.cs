@@ -19,7 +19,7 @@ internal sealed class Database(DuckDBConnection connection, CancellationToken ca
 
     public void Execute(string sql) => Run(sql, command => command.ExecuteNonQuery());
 
-    public IReadOnlyList<object?[]> Rows(string sql) => Run(sql, ReadFirst).Rows;
+    public IReadOnlyList<object?[]> Rows(string sql) => LastResult(sql).Rows;
 
     /// <summary>The columns of <paramref name="table"/>, which is SQL that can follow FROM.</summary>
     public IReadOnlyList<(string Name, string Type)> Columns(string table) =>
@@ -27,12 +27,6 @@ internal sealed class Database(DuckDBConnection connection, CancellationToken ca
 
     /// <summary>Runs every statement, and keeps the last result that has columns.</summary>
     public ResultTable LastResult(string sql) => Run(sql, ReadLast);
-
-    private static ResultTable ReadFirst(DuckDBCommand command)
-    {
-        using DuckDBDataReader reader = command.ExecuteReader();
-        return ResultTable.Read(reader);
-    }
 
     private static ResultTable ReadLast(DuckDBCommand command)
     {

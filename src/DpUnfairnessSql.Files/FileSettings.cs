@@ -29,6 +29,9 @@ internal sealed record FileSettings
 
     public bool ExactLabels { get; init; }
 
+    /// <summary>How the user wrote these, for a message that DuckDB raises as a text.</summary>
+    internal Notation Notation { get; init; }
+
     /// <summary>No message may then count rows or number them, and a table may be empty.</summary>
     public bool HasPrivateSize { get; init; }
 }

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text.RegularExpressions;
 using ZstdSharp;
 
 namespace DpUnfairnessSql.Files;
@@ -7,7 +6,7 @@ namespace DpUnfairnessSql.Files;
 /// <summary>
 /// A file being read: where its bytes are, what the user said of it, and how to speak of it.
 /// </summary>
-internal sealed partial class InputFile(
+internal sealed class InputFile(
     string path,
     FileSettings settings,
     ScratchFolder scratch,
@@ -23,10 +22,6 @@ internal sealed partial class InputFile(
 
     // Without this switch, a gzip file that was cut short reads as a shorter file.
     static InputFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-
-    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
-
-    private static ReadOnlySpan<byte> ZstdSignature => [0x28, 0xB5, 0x2F, 0xFD];
 
     public string GivenPath => path;
 
@@ -77,13 +72,7 @@ internal sealed partial class InputFile(
 
     public FileStream Open() => OpenShared(LocalPath);
 
-    public byte[] FirstBytes(int count)
-    {
-        using FileStream stream = Open();
-        byte[] bytes = new byte[count];
-        int read = stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false);
-        return bytes[..read];
-    }
+    public byte[] FirstBytes(int count) => FirstBytes(LocalPath, count);
 
     /// <summary>The sheet or table that was asked for, or else the only one.</summary>
     public string Choose(IReadOnlyList<string> parts, string? wanted, string kind)
@@ -100,24 +89,43 @@ internal sealed partial class InputFile(
 
         if (parts.Count > 1)
         {
-            string names = string.Join(", ", parts.Select(part => $"'{part}'"));
-            throw Fault($"it has more than one {kind}: {names}. Choose one with --sheet");
+            throw Fault($"it has more than one {kind}: {Names.Listed(parts)}", $"Choose one with {FileOption.Sheet}");
         }
 
         return parts[0];
     }
 
-    public UsageException Fault(string cause) =>
-        new($"{path}: {(Settings.HasPrivateSize ? RowNumber().Replace(cause, "N") : cause)}");
+    /// <summary>A row's number near the end would give the size away, so a private size leaves it unnamed.</summary>
+    public string RowNumber(long number) => Settings.HasPrivateSize ? "N" : $"{number}";
 
-    /// <summary>A line near the end would give the size away, so a private size leaves it unnamed.</summary>
-    public UsageException Fault(long line, string cause) => Settings.HasPrivateSize
-        ? Fault($"{cause}. The size is private, so no line is named. To find it, read the file with 'dpfair query'")
-        : new($"{path}, line {line}: {cause}");
+    public Mention FirstLine(long line) => new("first_line", RowNumber(line));
 
-    public void Note(string text) => say(new(ProblemCode.SourceReading, text) { Severity = Severity.Note, Place = path });
+    public Mention LastLine(long line) => new("last_line", RowNumber(line));
 
-    public void Warn(string text) => say(new(ProblemCode.SourceReading, text) { Severity = Severity.Warning, Place = path });
+    public UsageException Fault(Phrase cause, Phrase? remedy = null, string? argument = null, string? column = null) =>
+        new(new Problem(argument is null ? ProblemCode.UnreadableSource : ProblemCode.InvalidArgument, cause)
+        {
+            Place = path,
+            Argument = argument,
+            Column = column,
+            RemedyPhrase = remedy,
+        });
+
+    public UsageException Fault(
+        long line, Phrase cause, Phrase? remedy = null, string? argument = null, string? column = null)
+    {
+        const string Unnamed = "The size is private, so no line is named. To find it, read the file with 'dpfair query'";
+        Problem problem = Fault(cause, remedy, argument, column).Problem;
+        return new(Settings.HasPrivateSize
+            ? new Problem(problem) { RemedyPhrase = remedy is null ? Unnamed : (Phrase)$"{remedy}. {Unnamed}" }
+            : new Problem(problem) { Place = $"{path}, line {line}" });
+    }
+
+    public void Note(Phrase cause, Phrase? remedy = null, string? column = null) =>
+        Say(Severity.Note, cause, remedy, column);
+
+    public void Warn(Phrase cause, Phrase? remedy = null, string? column = null) =>
+        Say(Severity.Warning, cause, remedy, column);
 
     /// <summary>Tells the owner of a fault that need not stop the run.</summary>
     public void Warn(UsageException fault) => say(new(fault.Problem) { Severity = Severity.Warning });
@@ -134,40 +142,41 @@ internal sealed partial class InputFile(
             target.Write(buffer, 0, count);
             if (target.Position > MaxCopiedGigabytes << 30)
             {
-                throw Fault($"it unpacks to over {MaxCopiedGigabytes} GB. Unpack it yourself, and name that file");
+                throw Fault($"it unpacks to over {MaxCopiedGigabytes} GB", "Unpack it yourself, and name that file");
             }
         }
 
         return copy;
     }
 
-    [GeneratedRegex(@"(?<=--last-line |\belement )\d+")]
-    private static partial Regex RowNumber();
-
     // A spreadsheet program may have the file open.
     private static FileStream OpenShared(string file) =>
         new(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
+    private static byte[] FirstBytes(string file, int count)
+    {
+        using var reader = new BinaryReader(OpenShared(file));
+        return reader.ReadBytes(count);
+    }
+
+    private void Say(Severity severity, Phrase cause, Phrase? remedy, string? column) =>
+        say(new(ProblemCode.SourceReading, cause)
+        {
+            Severity = severity,
+            Place = path,
+            Column = column,
+            RemedyPhrase = remedy,
+        });
+
     private string Localise()
     {
         string seekable = _extracted ?? Seekable();
-        using FileStream stream = OpenShared(seekable);
-        Span<byte> start = stackalloc byte[ZstdSignature.Length];
-        _ = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        stream.Position = 0;
-        if (start.StartsWith(GzipSignature))
+        return FirstBytes(seekable, 4) switch
         {
-            using var gzip = new GZipStream(stream, CompressionMode.Decompress);
-            return Decompress(gzip, "gzip");
-        }
-
-        if (start.StartsWith(ZstdSignature))
-        {
-            using var zstd = new DecompressionStream(stream);
-            return Decompress(zstd, "zstd");
-        }
-
-        return seekable;
+            [0x1F, 0x8B, ..] => Decompress(seekable, "gzip", data => new GZipStream(data, CompressionMode.Decompress)),
+            [0x28, 0xB5, 0x2F, 0xFD] => Decompress(seekable, "zstd", data => new DecompressionStream(data)),
+            _ => seekable,
+        };
     }
 
     private string Seekable()
@@ -192,17 +201,19 @@ internal sealed partial class InputFile(
         string copy = Copy(input);
         if (new FileInfo(copy).Length == 0)
         {
-            throw Fault("standard input has no table. It can carry a table or the SQL, not both");
+            throw Fault("standard input has no table", "It can carry a table or the SQL, not both");
         }
 
         return copy;
     }
 
-    private string Decompress(Stream source, string format)
+    private string Decompress(string file, string format, Func<Stream, Stream> unpack)
     {
         try
         {
-            return Copy(source);
+            using FileStream packed = OpenShared(file);
+            using Stream unpacked = unpack(packed);
+            return Copy(unpacked);
         }
         catch (Exception error) when (error is InvalidDataException or ZstdException or EndOfStreamException)
         {

@@ -14,7 +14,7 @@ internal sealed record Record(long Line, string[] Fields)
 
     public static Record Checked(InputFile file, long line, string[] fields) => fields.Length <= FileLimits.MaxColumns
         ? new(line, fields)
-        : throw file.Fault(line, FileLimits.TooManyColumns);
+        : throw FileLimits.TooManyColumns(file, line);
 
     /// <summary>Null if the row is too short.</summary>
     public string? TrimmedAt(int position) => Fields.ElementAtOrDefault(position)?.Trim();

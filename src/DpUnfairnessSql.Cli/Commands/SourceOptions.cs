@@ -49,7 +49,8 @@ internal sealed class SourceOptions
 
     public WorkspacePlan Read(ParseResult parsed)
     {
-        WorkspacePlan plan = _tables.Read(parsed) with { FileSettings = _files.Read(parsed) };
+        FileSettings files = _files.Apply(new() { Notation = Notation.CommandLine }, parsed);
+        WorkspacePlan plan = _tables.Read(parsed) with { FileSettings = files };
         if (plan.Published.Count > 0 && !plan.IsGuarded)
         {
             throw CommandException.InArgument("--publish", "needs --guarded");

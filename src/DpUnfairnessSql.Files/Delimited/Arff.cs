@@ -45,25 +45,20 @@ internal static partial class Arff
     {
         if (line[0] == '{')
         {
-            throw file.Fault(number, "sparse ARFF is not read. Save the table as CSV");
+            throw file.Fault(number, "sparse ARFF is not read", "Save the table as CSV");
         }
 
         string[] fields = [.. Field().Matches($"{line},").Select(FieldText)];
         return fields.Length == width
             ? new(number, fields)
-            : throw file.Fault(number, $"this row has {fields.Length} values for {width} attributes. Mend it");
+            : throw file.Fault(number, $"this row has {fields.Length} values for {width} attributes", "Mend it");
     }
 
-    private static string FieldText(System.Text.RegularExpressions.Match field)
+    private static string FieldText(System.Text.RegularExpressions.Match field) => field.Groups["bare"] switch
     {
-        Group bare = field.Groups["bare"];
-        if (!bare.Success)
-        {
-            return Unescaped(field.Groups["value"]);
-        }
-
-        return bare.Value.Trim() == "?" ? "" : bare.Value.Trim();
-    }
+        { Success: false } => Unescaped(field.Groups["value"]),
+        Group bare => bare.Value.Trim() == "?" ? "" : bare.Value.Trim(),
+    };
 
     private static string Unescaped(Group quoted) => Escape().Replace(quoted.Value, "$1");
 

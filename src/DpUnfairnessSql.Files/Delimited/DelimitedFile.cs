@@ -14,8 +14,9 @@ internal static class DelimitedFile
 {
     private const long LargeBytes = 1 << 20;
     private const string Delimiters = ",;\t|";
-    private const string QuoteAdvice =
-        "Mend it, or give --no-quotes if quotes are ordinary characters in this file";
+
+    private static Phrase QuoteAdvice =>
+        $"Mend it, or give {FileOption.NoQuotes} if quotes are ordinary characters in this file";
 
     public static bool IsReadError(Exception error) =>
         error.Message.Contains("CSV Error")
@@ -43,7 +44,7 @@ internal static class DelimitedFile
             return ReadCarefully();
         }
 
-        return CleanCopy.AsCsv(file.LocalPath, delimiter, header.Columns) with
+        return CleanCopy.AsCsv(file, file.LocalPath, delimiter, header.Columns) with
         {
             Records = records,
             UsualDecimalMark = usualMark,
@@ -89,12 +90,8 @@ internal static class DelimitedFile
     // Excel's hint, on a line of its own.
     private static char? DeclaredDelimiter(InputFile file, TextFile text)
     {
-        const string Hint = "sep=";
         string firstLine = TextLines.Of(file, text).Select(line => line.Text).FirstOrDefault("");
-        string unquoted = firstLine.Trim('"');
-        bool isHint = unquoted.Length == Hint.Length + 1
-            && unquoted.StartsWith(Hint, StringComparison.Ordinal);
-        return isHint ? unquoted[^1] : null;
+        return firstLine.Trim('"') is ['s', 'e', 'p', '=', char delimiter] ? delimiter : null;
     }
 
     /// <summary>
@@ -131,10 +128,10 @@ internal static class DelimitedFile
 
         IEnumerable<string> names = best.Select(mark => mark == '\t' ? "tab" : $"'{mark}'");
         string choices = string.Join(" or ", names);
-        throw file.Fault(1, $"the fields could be separated by {choices}. Say which with --delimiter");
+        throw file.Fault(1, $"the fields could be separated by {choices}", $"Say which with {FileOption.Delimiter}");
     }
 
-    private static bool IsTooWide(UsageException error) => error.Message.Contains(FileLimits.TooManyColumns);
+    private static bool IsTooWide(UsageException error) => error.Problem.Code == ProblemCode.LimitExceeded;
 
     private static bool StartsWithOneWord(InputFile file, TextFile text) =>
         file.Settings.ColumnNames is null && Records(file, text, ' ').First().Fields.Length == 1;
@@ -157,11 +154,8 @@ internal static class DelimitedFile
             // Quotes that make no sense with this delimiter count against it.
         }
 
-        IEnumerable<int> rowsOfEachWidth = widths
-            .Where(width => width > 1)
-            .CountBy(width => width)
-            .Select(same => same.Value);
-        return rowsOfEachWidth.DefaultIfEmpty().Max();
+        var rowsByWidth = widths.Where(width => width > 1).CountBy(width => width);
+        return rowsByWidth.Select(same => same.Value).DefaultIfEmpty().Max();
     }
 
     // A space that the user names separates as any other mark does, so that two of them leave a field empty.
@@ -203,7 +197,7 @@ internal static class DelimitedFile
     {
         if (badField.TrimStart().StartsWith('"'))
         {
-            throw file.Fault(line, $"a quoted field does not end where its field does. {QuoteAdvice}");
+            throw file.Fault(line, "a quoted field does not end where its field does", QuoteAdvice);
         }
     }
 
@@ -216,9 +210,7 @@ internal static class DelimitedFile
         catch (MaxFieldSizeException)
         {
             throw file.Fault(
-                line,
-                "a field runs on for over 4 million characters, " +
-                $"perhaps from an unclosed quote. {QuoteAdvice}");
+                line, "a field runs on for over 4 million characters, perhaps from an unclosed quote", QuoteAdvice);
         }
     }
 }

@@ -38,8 +38,7 @@ internal static partial class JsonFile
             throw file.Fault("the file is empty");
         }
 
-        IReadOnlyList<string> columns =
-            Header.TidyAndDistinct(file, keys.Names, repeated => file.Fault($"two keys are named '{repeated}'"));
+        IReadOnlyList<string> columns = Header.TidyAndDistinct(file, keys.Names);
         IEnumerable<Record> records = objects.Select(row => RecordOf(file, row, keys));
         IEnumerable<string[]> rows = records.Select(record => record.Fields);
         RowKeys rowKeys = keys.AreEven ? RowKeys.Even : RowKeys.Uneven;
@@ -55,8 +54,7 @@ internal static partial class JsonFile
             if (cells[position] is not null)
             {
                 throw file.Fault(
-                    row.Line,
-                    $"the key '{field.Key}' appears twice in one object. Remove one");
+                    row.Line, $"the key '{field.Key}' appears twice in one object", "Remove one", column: field.Key);
             }
 
             cells[position] = Text(field.Value);
@@ -85,20 +83,16 @@ internal static partial class JsonFile
             return ArrayElements(file, path);
         }
 
-        JsonElement? root = isOneObject ? TryParseFile(path) : null;
-        if (root?.ValueKind != JsonValueKind.Object)
-        {
-            return LineObjects(file, path);
-        }
-
-        return JsonLayouts.Rows(file, root.Value).Select((row, index) => new JsonRow(index + 1, row));
+        return isOneObject && ObjectOrNull(File.ReadAllText(path)) is JsonElement root
+            ? JsonLayouts.Rows(file, root).Select((row, index) => new JsonRow(index + 1, row))
+            : LineObjects(file, path);
     }
 
-    private static JsonElement? TryParseFile(string path)
+    private static JsonElement? ObjectOrNull(string json)
     {
         try
         {
-            return JsonElement.Parse(File.ReadAllBytes(path));
+            return JsonElement.Parse(json) is { ValueKind: JsonValueKind.Object } parsed ? parsed : null;
         }
         catch (JsonException)
         {
@@ -118,7 +112,7 @@ internal static partial class JsonFile
         {
             if (elements.Current.ValueKind != JsonValueKind.Object)
             {
-                throw file.Fault($"element {number} of the array is not an object");
+                throw file.Fault($"element {file.RowNumber(number)} of the array is not an object");
             }
 
             yield return new(number, JsonLayouts.CellsOf(elements.Current));
@@ -136,55 +130,24 @@ internal static partial class JsonFile
             long linesBefore = error.LineNumber ?? 0;
             throw file.Fault(
                 linesBefore + 1,
-                "this is not valid JSON. " +
+                "this is not valid JSON",
                 "The file must be one array of objects, or one object on each line");
         }
     }
 
     private static IEnumerable<JsonRow> LineObjects(InputFile file, string path)
     {
-        foreach ((long number, string line) in Lines(path))
-        {
-            if (file.IsPastLastLine(number))
-            {
-                yield break;
-            }
-
-            file.Cancellation.ThrowIfCancellationRequested();
-            JsonElement? parsed = TryParse(line);
-            if (parsed?.ValueKind != JsonValueKind.Object)
-            {
-                throw file.Fault(
-                    number,
-                    "this is not one whole JSON object, as each line of JSON Lines must be. " +
-                    $"Mend it, or stop before it with --last-line {number - 1}");
-            }
-
-            yield return new(number, JsonLayouts.CellsOf(parsed.Value));
-        }
-    }
-
-    private static JsonElement? TryParse(string line)
-    {
-        try
-        {
-            return JsonElement.Parse(line);
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
-    }
-
-    private static IEnumerable<(long Number, string Text)> Lines(string path)
-    {
         using TextReader reader = File.OpenText(path);
-        for (long number = 1; reader.ReadLine() is string line; number++)
+        for (long number = 1; !file.IsPastLastLine(number) && reader.ReadLine() is string line; number++)
         {
-            string content = line.Trim().Trim('\uFEFF', '\u001a');
-            if (content.Length > 0)
+            file.Cancellation.ThrowIfCancellationRequested();
+            if (line.Trim().Trim('\uFEFF', '\u001a') is { Length: > 0 } content)
             {
-                yield return (number, content);
+                JsonElement row = ObjectOrNull(content) ?? throw file.Fault(
+                    number,
+                    "this is not one whole JSON object, as each line of JSON Lines must be",
+                    $"Mend it, or stop before it with {file.LastLine(number - 1)}");
+                yield return new(number, JsonLayouts.CellsOf(row));
             }
         }
     }

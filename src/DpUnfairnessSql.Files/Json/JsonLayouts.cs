@@ -7,8 +7,7 @@ internal readonly record struct JsonCell(string Key, JsonElement Value);
 /// <summary>Finds the rows in a file that is one JSON object, as pandas and web APIs write.</summary>
 internal static class JsonLayouts
 {
-    private const string Advice =
-        "Write one object for each row; in pandas, to_json(orient='records')";
+    private const string Advice = "Write one object for each row; in pandas, to_json(orient='records')";
 
     public static IEnumerable<JsonCell> CellsOf(JsonElement row) =>
         row.EnumerateObject().Select(field => new JsonCell(field.Name, field.Value));
@@ -44,7 +43,7 @@ internal static class JsonLayouts
         }
 
         bool isOneLine = file.Extension is ".JSONL" or ".NDJSON";
-        return isOneLine ? [members] : throw file.Fault($"no table is found in its JSON. {Advice}");
+        return isOneLine ? [members] : throw file.Fault("no table is found in its JSON", Advice);
     }
 
     private static bool IsObject(JsonElement value) => value.ValueKind == JsonValueKind.Object;
@@ -68,7 +67,7 @@ internal static class JsonLayouts
         {
             if (!IsArray(row) || row.GetArrayLength() != names.Length)
             {
-                throw file.Fault($"element {index + 1} of 'data' has not one value for each column");
+                throw file.Fault($"element {file.RowNumber(index + 1)} of 'data' has not one value for each column");
             }
 
             yield return names.Zip(row.EnumerateArray(), (name, value) => new JsonCell(name, value));
@@ -80,14 +79,14 @@ internal static class JsonLayouts
     {
         if (CellsOf(root).Count(member => member.Key == key) > 1)
         {
-            throw file.Fault($"the key '{key}' appears twice in one object. Remove one");
+            throw file.Fault($"the key '{key}' appears twice in one object", "Remove one");
         }
 
         foreach ((int index, JsonElement row) in root.GetProperty(key).EnumerateArray().Index())
         {
             yield return IsObject(row)
                 ? CellsOf(row)
-                : throw file.Fault($"element {index + 1} of '{key}' is not an object");
+                : throw file.Fault($"element {file.RowNumber(index + 1)} of '{key}' is not an object");
         }
     }
 
@@ -98,7 +97,7 @@ internal static class JsonLayouts
         bool innerAreRows = members.SelectMany(member => CellsOf(member.Value)).All(IsRowNumber);
         if (outerAreRows == innerAreRows)
         {
-            throw file.Fault($"its JSON does not show which keys are the columns. {Advice}");
+            throw file.Fault("its JSON does not show which keys are the columns", Advice);
         }
 
         if (outerAreRows)
@@ -117,7 +116,7 @@ internal static class JsonLayouts
         int length = members[0].Value.GetArrayLength();
         if (members.Any(member => member.Value.GetArrayLength() != length))
         {
-            throw file.Fault($"its lists differ in length, so they are not columns. {Advice}");
+            throw file.Fault("its lists differ in length, so they are not columns", Advice);
         }
 
         List<JsonElement[]> columns = [.. members.Select(list => list.Value.EnumerateArray().ToArray())];

@@ -67,16 +67,14 @@ internal sealed class StrictJson(InputFile file, TextWriter output, bool isArray
         {
             throw file.Fault(
                 _line,
-                $"a JSON object is not closed, or is over the limit of {limit / 1_000_000} " +
-                "million characters. Write one object for each row, on a line of its own");
+                $"a JSON object is not closed, or is over the limit of {limit / 1_000_000} million characters",
+                "Write one object for each row, on a line of its own");
         }
 
         _textLength = _isInText ? _textLength + 1 : 0;
         if (_textLength > MaxTextLength || _word.Length > MaxTextLength)
         {
-            throw file.Fault(
-                _line,
-                $"a value is over the limit of {MaxTextLength / 1_000_000} million characters");
+            throw file.Fault(_line, $"a value is over the limit of {MaxTextLength / 1_000_000} million characters");
         }
 
         if (next == '\n')
@@ -127,19 +125,12 @@ internal sealed class StrictJson(InputFile file, TextWriter output, bool isArray
 
     private void EndWord()
     {
-        if (_word.Equals("NaN"))
+        output.Write(_word.ToString() switch
         {
-            output.Write("null");
-        }
-        else if (_word.Equals("Infinity") || _word.Equals("-Infinity"))
-        {
-            output.Write($"\"{_word}\"");
-        }
-        else
-        {
-            output.Write(_word);
-        }
-
+            "NaN" => "null",
+            "Infinity" or "-Infinity" => $"\"{_word}\"",
+            string other => other,
+        });
         _word.Clear();
     }
 }

@@ -22,7 +22,7 @@ internal sealed record ListedKeys(IReadOnlyList<string>? Declared)
         {
             string tidy = Header.TidyName(name);
             RawColumn key = raw.Columns.FirstOrDefault(column => SqlText.NameComparer.Equals(column.Name, tidy))
-                ?? throw file.Fault($"no row has the key '{name}'");
+                ?? throw file.Fault($"no row has the key '{name}'", column: name);
             return key with { Name = tidy };
         }
 

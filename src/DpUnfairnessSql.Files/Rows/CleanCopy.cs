@@ -24,14 +24,14 @@ internal static class CleanCopy
 
         string lineOptions =
             $@", new_line = '\n', max_line_size = {MaxLineBytes}, buffer_size = {2 * MaxLineBytes}";
-        return AsCsv(path, ',', columns, lineOptions);
+        return AsCsv(file, path, ',', columns, lineOptions);
     }
 
     /// <summary>
     /// DuckDB's reader, with nothing left for it to guess and so no row for it to skip.
     /// </summary>
     public static RawTable AsCsv(
-        string path, char delimiter, IReadOnlyList<string> names, string moreOptions = "")
+        InputFile file, string path, char delimiter, IReadOnlyList<string> names, string moreOptions = "")
     {
         IEnumerable<string> types = names.Select((_, index) => $"'field {index}': 'VARCHAR'");
         string typesByField = "{" + string.Join(", ", types) + "}";
@@ -44,19 +44,18 @@ internal static class CleanCopy
                 compression = 'none', hive_partitioning = false{moreOptions},
                 columns = {typesByField})
             """;
-        ILookup<string, RawColumn> byName = names.Select(TextColumn).ToLookup(Name, SqlText.NameComparer);
+        var byName = names.Select(TextColumn).ToLookup(column => column.Name, SqlText.NameComparer);
         if (byName.Count < names.Count)
         {
-            relation = $"(SELECT {string.Join(", ", byName.Select(Merged))} FROM {relation})";
+            IEnumerable<string> merged = byName.Select(same => Merged(same, file.Settings.Notation));
+            relation = $"(SELECT {string.Join(", ", merged)} FROM {relation})";
         }
 
         return new(relation, [.. byName.Select(same => same.First())]) { IsUntyped = true };
     }
 
-    private static string Name(RawColumn column) => column.Name;
-
     /// <summary>Columns of one name are one column. DuckDB compares them only if a query reads it.</summary>
-    private static string Merged(IGrouping<string, RawColumn> same)
+    private static string Merged(IGrouping<string, RawColumn> same, Notation notation)
     {
         string first = same.First().Sql;
         if (same.Count() == 1)
@@ -65,9 +64,9 @@ internal static class CleanCopy
         }
 
         IEnumerable<string> agreements = same.Skip(1).Select(other => $"{other.Sql} IS NOT DISTINCT FROM {first}");
-        string conflict = SqlText.Literal(
-            $"two columns are named '{same.Key}', and their values differ. " +
-            "Rename them with --header-line N --columns a,b,...");
+        Phrase message = $"two columns are named '{same.Key}', and their values differ. " +
+            $"Rename them with {FileOption.HeaderLine} and {FileOption.ColumnNames}";
+        string conflict = SqlText.Literal(message.In(notation));
         return $"CASE WHEN {string.Join(" AND ", agreements)} THEN {first} ELSE error({conflict}) END AS {first}";
     }
 

@@ -53,8 +53,8 @@ internal sealed class DataRows
         {
             throw _file.Fault(
                 start,
-                $"this row, at the end of the table, {reason} and not a person. " +
-                $"Leave it out with --last-line {start - 1}, or keep it with --last-line {end}");
+                $"this row, at the end of the table, {reason} and not a person",
+                $"Leave it out with {_file.LastLine(start - 1)}, or keep it with {_file.LastLine(end)}");
         }
 
         if (_skipped.Count > 0)
@@ -87,18 +87,18 @@ internal sealed class DataRows
         {
             throw _file.Fault(
                 record.Line,
-                $"this row has only {fields.Length} of the {RequiredFields()} fields. " +
-                "If it is a person, --pad-rows reads the missing ones as NULL. " +
-                $"If it starts a footer, --last-line {record.Line - 1} stops before it");
+                $"this row has only {fields.Length} of the {RequiredFields()} fields",
+                $"If it is a person, {FileOption.PadRows} reads the missing ones as NULL. " +
+                $"If it starts a footer, {_file.LastLine(record.Line - 1)} stops before it");
         }
 
         if (fields.Length > width && fields.Skip(width).Any(Record.IsFilled))
         {
             throw _file.Fault(
                 record.Line,
-                $"this row has {fields.Length} fields, but there are {width} columns. " +
-                "Put quotes around a field that holds the separator, " +
-                "or name the separator with --delimiter, or the header with --header-line");
+                $"this row has {fields.Length} fields, but there are {width} columns",
+                $"Put quotes around a field that holds the separator, " +
+                $"or name the separator with {FileOption.Delimiter}, or the header with {FileOption.HeaderLine}");
         }
     }
 

@@ -30,22 +30,16 @@ internal sealed record Header(IReadOnlyList<string> Columns, Record? Record)
     public static IReadOnlyList<string> Tidy(InputFile file, IEnumerable<string> names)
     {
         string[] tidy = [.. names.Select(TidyName).Select(NameOrPlaceholder)];
-        return tidy.Length <= FileLimits.MaxColumns ? tidy : throw file.Fault(FileLimits.TooManyColumns);
+        return tidy.Length <= FileLimits.MaxColumns ? tidy : throw FileLimits.TooManyColumns(file);
     }
 
-    public static IReadOnlyList<string> TidyAndDistinct(
-        InputFile file, IEnumerable<string> names, Func<string, Exception> repeatedName)
+    public static IReadOnlyList<string> TidyAndDistinct(InputFile file, IEnumerable<string> names)
     {
         IReadOnlyList<string> tidy = Tidy(file, names);
-        foreach ((string name, int count) in tidy.CountBy(name => name, SqlText.NameComparer))
-        {
-            if (count > 1)
-            {
-                throw repeatedName(name);
-            }
-        }
-
-        return tidy;
+        var seen = new HashSet<string>(SqlText.NameComparer);
+        return tidy.FirstOrDefault(name => !seen.Add(name)) is string repeated
+            ? throw file.Fault($"two columns are named '{repeated}', but for case or spaces", column: repeated)
+            : tidy;
     }
 
     public static string TidyName(string name)
@@ -83,11 +77,8 @@ internal sealed record Header(IReadOnlyList<string> Columns, Record? Record)
     private static Record RecordOnLine(InputFile file, IEnumerable<Record> records, long line)
     {
         Record? found = records.FirstOrDefault(record => record.Line >= line);
-        if (found is null || found.IsBlank || found.Line != line)
-        {
-            throw file.Fault(line, "--header-line names this line, but no column names start on it");
-        }
-
-        return found;
+        return found is { IsBlank: false } && found.Line == line
+            ? found
+            : throw file.Fault(line, "names this line, but no column names start on it", argument: "header_line");
     }
 }

@@ -3,9 +3,6 @@ namespace DpUnfairnessSql.Files.Rows;
 /// <summary>Finds the header below any titles, and refuses one that looks like data.</summary>
 internal static class HeaderDetection
 {
-    private const string NoHeaderAdvice =
-        "Name the columns with --columns a,b,..., or give --header-line if a line does hold their names";
-
     public static Record Detect(InputFile file, IEnumerable<Record> allRecords)
     {
         IEnumerable<Record> filled = allRecords.Where(record => !record.IsBlank && !StrayRows.IsRule(record));
@@ -25,14 +22,16 @@ internal static class HeaderDetection
         {
             throw file.Fault(
                 header.Line,
-                $"the file seems to have no header, since {sign}. {NoHeaderAdvice}");
+                $"the file seems to have no header, since {sign}",
+                $"Name the columns with {FileOption.ColumnNames}, " +
+                $"or give {FileOption.HeaderLine} if a line does hold their names");
         }
 
         if (titles + comments > 0)
         {
             file.Note(
-                $"the header is on line {header.Line}, and what is above it is skipped as a title. " +
-                "--header-line names another.");
+                $"the header is on line {header.Line}, and what is above it is skipped as a title",
+                $"{FileOption.HeaderLine} names another.");
         }
 
         return header;
@@ -54,9 +53,7 @@ internal static class HeaderDetection
     /// <summary>The wider wins a tie.</summary>
     private static int CommonestWidth(Record[] records) => records
         .CountBy(record => record.Fields.Length)
-        .OrderByDescending(width => width.Value)
-        .ThenByDescending(width => width.Key)
-        .First().Key;
+        .MaxBy(width => (width.Value, width.Key)).Key;
 
     // A title fills one cell, or a few and then stands apart.
     // Anything fuller may be the header of a ragged file.

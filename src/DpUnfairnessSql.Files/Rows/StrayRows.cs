@@ -12,25 +12,14 @@ internal sealed partial class StrayRows(InputFile file, Header header, Record[] 
     private static readonly SearchValues<char> RuleMarks = SearchValues.Create("-=_+| ");
 
     /// <summary>What to call a row that is sure not to be a person, or null.</summary>
-    public static string? KindOf(Record row, Header header)
+    public static string? KindOf(Record row, Header header) => row switch
     {
-        if (row.IsBlank)
-        {
-            return "blank row(s)";
-        }
-
-        if (header.IsRepeatedBy(row))
-        {
-            return "repeat(s) of the header";
-        }
-
-        if (IsRule(row))
-        {
-            return "line(s) of dashes";
-        }
-
-        return IsComment(row, header.Columns.Count) ? "comment line(s)" : null;
-    }
+        { IsBlank: true } => "blank row(s)",
+        _ when header.IsRepeatedBy(row) => "repeat(s) of the header",
+        _ when IsRule(row) => "line(s) of dashes",
+        _ when IsComment(row, header.Columns.Count) => "comment line(s)",
+        _ => null,
+    };
 
     public static bool IsRule(Record row) =>
         row.Fields.All(field => !field.AsSpan().ContainsAnyExcept(RuleMarks)) && row.Fields.Any(IsLongDash);
@@ -53,8 +42,8 @@ internal sealed partial class StrayRows(InputFile file, Header header, Record[] 
         {
             throw file.Fault(
                 first[0].Line,
-                "this row has words where the others have numbers, so it may be units or a second header. " +
-                $"Leave it out with --first-line {first[1].Line}, or keep it with --first-line {first[0].Line}");
+                "this row has words where the others have numbers, so it may be units or a second header",
+                $"Leave it out with {file.FirstLine(first[1].Line)}, or keep it with {file.FirstLine(first[0].Line)}");
         }
 
         return surveyHeaders;

@@ -55,8 +55,7 @@ internal static class EncodingDetection
         }
         catch (ArgumentException)
         {
-            throw file.Fault(
-                $"--encoding '{name}' is unknown. Try utf-8, utf-16, windows-1252 or shift_jis");
+            throw file.Fault($"'{name}' is unknown", "Try utf-8, utf-16, windows-1252 or shift_jis", "encoding");
         }
     }
 
@@ -78,8 +77,8 @@ internal static class EncodingDetection
         int linesBefore = start.AsSpan(0, firstNul).Count((byte)'\n');
         throw file.Fault(
             linesBefore + 1,
-            "it holds a NUL byte, so it is not CSV, TSV, JSON Lines, Parquet, xlsx or DuckDB. " +
-            "If it is text, name its encoding with --encoding");
+            "it holds a NUL byte, so it is not CSV, TSV, JSON Lines, Parquet, xlsx or DuckDB",
+            $"If it is text, name its encoding with {FileOption.Encoding}");
     }
 
     private static string Utf8OrWindows1252(InputFile file)
@@ -89,61 +88,40 @@ internal static class EncodingDetection
             return "utf-8";
         }
 
-        var scan = new NonAsciiScan();
-        LineBlocks.All(file, scan.ReadUntilMixed);
-        if (scan.HasUtf8 || file.Settings.Encoding is not null)
+        (bool hasUtf8, long invalidLine) = SortNonAscii(file);
+        if (hasUtf8 || file.Settings.Encoding is not null)
         {
-            string contrast = scan.HasUtf8 ? ", though other text in the file is" : "";
             throw file.Fault(
-                scan.FirstInvalidLine,
-                $"this line is not UTF-8{contrast}. " +
-                "Mend the line, or name the encoding with --encoding");
+                invalidLine,
+                hasUtf8 ? "this line is not UTF-8, though other text in the file is" : "this line is not UTF-8",
+                $"Mend the line, or name the encoding with {FileOption.Encoding}");
         }
 
-        string line = file.Settings.HasPrivateSize ? "a line" : $"line {scan.FirstInvalidLine}";
-        file.Note(
-            $"{line} is not UTF-8, so the file is read as Windows-1252. " +
-            "--encoding names another.");
+        string line = file.Settings.HasPrivateSize ? "a line" : $"line {invalidLine}";
+        file.Note($"{line} is not UTF-8, so the file is read as Windows-1252", $"{FileOption.Encoding} names another.");
         return "windows-1252";
     }
 
-    /// <summary>
-    /// Sorts the bytes beyond ASCII into those that are UTF-8 and those that are not.
-    /// </summary>
-    private sealed class NonAsciiScan
+    /// <summary>Reads until it has seen both a character beyond ASCII that is UTF-8 and a byte that is not.</summary>
+    private static (bool HasUtf8, long FirstInvalidLine) SortNonAscii(InputFile file)
     {
-        private long _line = 1;
-
-        public bool HasUtf8 { get; private set; }
-
-        /// <summary>0 until one is found.</summary>
-        public long FirstInvalidLine { get; private set; }
-
-        /// <summary>Returns whether to go on, which is until both kinds have been seen.</summary>
-        public bool ReadUntilMixed(ReadOnlySpan<byte> block)
+        long line = 1;
+        long? firstInvalidLine = null;
+        bool hasUtf8 = false;
+        LineBlocks.All(file, block =>
         {
-            for (int next = NextNonAscii(block); next >= 0; next = NextNonAscii(block))
+            while (block.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and int next)
             {
-                _line += block[..next].Count((byte)'\n');
-                OperationStatus status = Rune.DecodeFromUtf8(block[next..], out _, out int length);
-                if (status == OperationStatus.Done)
-                {
-                    HasUtf8 = true;
-                }
-                else if (FirstInvalidLine == 0)
-                {
-                    FirstInvalidLine = _line;
-                }
-
+                line += block[..next].Count((byte)'\n');
+                bool isValid = Rune.DecodeFromUtf8(block[next..], out _, out int length) == OperationStatus.Done;
+                hasUtf8 |= isValid;
+                firstInvalidLine ??= isValid ? null : line;
                 block = block[(next + length)..];
             }
 
-            _line += block.Count((byte)'\n');
-            bool isMixed = HasUtf8 && FirstInvalidLine > 0;
-            return !isMixed;
-        }
-
-        private static int NextNonAscii(ReadOnlySpan<byte> bytes) =>
-            bytes.IndexOfAnyExceptInRange((byte)0, (byte)0x7F);
+            line += block.Count((byte)'\n');
+            return !hasUtf8 || firstInvalidLine is null;
+        });
+        return (hasUtf8, firstInvalidLine ?? line);
     }
 }

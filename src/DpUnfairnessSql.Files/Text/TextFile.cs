@@ -47,8 +47,8 @@ internal sealed class TextFile(InputFile file, Encoding encoding)
         {
             throw file.Fault(
                 line,
-                $"from here on, the text is not valid {encoding.WebName}. " +
-                "Name its encoding with --encoding");
+                $"from here on, the text is not valid {encoding.WebName}",
+                $"Name its encoding with {FileOption.Encoding}");
         }
     }
 }

@@ -8,14 +8,10 @@ internal static partial class TextLines
     public static IEnumerable<(long Number, string Text)> Of(InputFile file, TextFile text)
     {
         using var reader = new LineLimitedReader(file, text.Open());
-        for (long number = 1; !file.IsPastLastLine(number); number++)
+        long number = 1;
+        while (!file.IsPastLastLine(number) && text.Decoding(number, reader.ReadLine) is string line)
         {
-            if (text.Decoding(number, reader.ReadLine) is not string line)
-            {
-                yield break;
-            }
-
-            yield return (number, line);
+            yield return (number++, line);
         }
     }
 

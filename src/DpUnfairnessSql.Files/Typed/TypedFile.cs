@@ -46,18 +46,9 @@ internal static class TypedFile
             WHERE table_catalog = {SqlText.Literal(catalog)}
             ORDER BY ALL
             """);
-        var tables = new Dictionary<string, string>();
-        foreach (object?[] row in rows)
-        {
-            string[] parts = [.. row.Select(part => $"{part}")];
-            string schema = parts[1];
-            string table = parts[2];
-            string shortName = schema == "main" ? table : $"{schema}.{table}";
-            string fullName = string.Join('.', parts.Select(SqlText.Identifier));
-            tables.Add(shortName, fullName);
-        }
-
-        return tables;
+        return rows.ToDictionary(
+            row => row[1] is "main" ? $"{row[2]}" : $"{row[1]}.{row[2]}",
+            row => string.Join('.', row.Select(part => SqlText.Identifier($"{part}"))));
     }
 
     private static RawTable Open(Database database, InputFile file, Func<string> findRelation)
@@ -76,21 +67,11 @@ internal static class TypedFile
 
     private static List<RawColumn> Describe(Database database, InputFile file, string relation)
     {
-        IReadOnlyList<object?[]> described = database.Rows($"DESCRIBE FROM {relation}");
-        string[] names = [.. described.Select(row => $"{row[0]}")];
-        IReadOnlyList<string> tidyNames = Header.TidyAndDistinct(
-            file,
-            names,
-            repeated => file.Fault($"two columns are named '{repeated}', but for case or spaces"));
+        IReadOnlyList<(string Name, string Type)> columns = database.Columns(relation);
+        IReadOnlyList<string> names = Header.TidyAndDistinct(file, columns.Select(column => column.Name));
+        RawColumn Raw((string Name, string Type) column, int index) =>
+            new(names[index], SqlText.Identifier(column.Name), index, IsText: column.Type == "VARCHAR");
 
-        List<RawColumn> columns = [];
-        for (int index = 0; index < names.Length; index++)
-        {
-            string sql = SqlText.Identifier(names[index]);
-            bool isText = described[index][1] is "VARCHAR";
-            columns.Add(new(tidyNames[index], sql, index, isText));
-        }
-
-        return columns;
+        return [.. columns.Select(Raw)];
     }
 }

@@ -21,7 +21,7 @@ internal static partial class Workbook
         try
         {
             Dictionary<string, XlsxScan> scans = XlsxScan.OfSheets(file);
-            string sheet = file.Choose(SheetsWithData(file, scans), file.Settings.Sheet, "sheet");
+            string sheet = file.Choose([.. SheetsWithData(file, scans)], file.Settings.Sheet, "sheet");
             XlsxScan? scan = scans.GetValueOrDefault(sheet);
             scan?.RefuseFormulasWithoutValues(file);
             IEnumerable<Record> records = Records(file, sheet, scan);
@@ -35,21 +35,21 @@ internal static partial class Workbook
         }
     }
 
-    private static List<string> SheetsWithData(InputFile file, Dictionary<string, XlsxScan> scans)
+    /// <summary>The one reader, at each sheet in turn.</summary>
+    private static IEnumerable<IExcelDataReader> Sheets(InputFile file)
     {
         using IExcelDataReader reader = ExcelReaderFactory.CreateReader(file.Open());
-        List<string> sheets = [];
         do
         {
-            XlsxScan? scan = scans.GetValueOrDefault(reader.Name);
-            if (file.Settings.Sheet is not null || IsVisibleTable(reader, file, scan))
-            {
-                sheets.Add(reader.Name);
-            }
+            yield return reader;
         }
         while (reader.NextResult());
-        return sheets;
     }
+
+    private static IEnumerable<string> SheetsWithData(InputFile file, Dictionary<string, XlsxScan> scans) =>
+        from sheet in Sheets(file)
+        where file.Settings.Sheet is not null || IsVisibleTable(sheet, file, scans.GetValueOrDefault(sheet.Name))
+        select sheet.Name;
 
     private static bool IsVisibleTable(IExcelDataReader reader, InputFile file, XlsxScan? scan)
     {
@@ -66,18 +66,8 @@ internal static partial class Workbook
     // One row or one column alone is a note, not a table.
     private static bool IsWide(Record row) => row.Fields.Count(text => text.Length > 0) > 1;
 
-    private static IEnumerable<Record> Records(InputFile file, string sheet, XlsxScan? scan)
-    {
-        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(file.Open());
-        while (reader.Name != sheet && reader.NextResult())
-        {
-        }
-
-        foreach (Record row in Rows(reader, file, scan))
-        {
-            yield return row;
-        }
-    }
+    private static IEnumerable<Record> Records(InputFile file, string name, XlsxScan? scan) =>
+        Sheets(file).Where(sheet => sheet.Name == name).Take(1).SelectMany(sheet => Rows(sheet, file, scan));
 
     private static IEnumerable<Record> Rows(IExcelDataReader reader, InputFile file, XlsxScan? scan)
     {
@@ -85,8 +75,9 @@ internal static partial class Workbook
         if (lastLine * reader.FieldCount > MaxCells)
         {
             throw file.Fault(
-                $"the sheet '{reader.Name}' spans more than the limit of 2 billion cells. " +
-                "Delete the stray cells far from the table, or stop before them with --last-line");
+                $"the sheet '{reader.Name}' spans more than the limit of 2 billion cells",
+                $"Delete the stray cells far from the table, " +
+                $"or stop before them with {new Mention("last_line", "N")}");
         }
 
         int width = Math.Min(scan?.Width ?? int.MaxValue, reader.FieldCount);
@@ -113,8 +104,8 @@ internal static partial class Workbook
         {
             throw file.Fault(
                 row.Line,
-                "a cell is merged across rows. Unmerge it and fill each row, " +
-                "or pass it with --header-line if it is above the data");
+                "a cell is merged across rows",
+                $"Unmerge it and fill each row, or pass it with {FileOption.HeaderLine} if it is above the data");
         }
     }
 
@@ -146,15 +137,10 @@ internal static partial class Workbook
     [GeneratedRegex("""("[^"]*"|[\\_*].|\[[^\]]*\])""")]
     private static partial Regex LiteralInFormat();
 
-    private static string Text(object? cell)
+    private static string Text(object? cell) => cell switch
     {
-        if (cell is DateTime time)
-        {
-            bool isDate = time.TimeOfDay == TimeSpan.Zero;
-            string format = isDate ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF";
-            return time.ToString(format, CultureInfo.InvariantCulture);
-        }
-
-        return Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
-    }
+        DateTime { TimeOfDay.Ticks: 0 } date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+    };
 }

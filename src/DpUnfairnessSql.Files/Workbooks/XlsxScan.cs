@@ -54,7 +54,7 @@ internal sealed class XlsxScan
             string more = _formulaCount > _formulas.Count ? $", of {_formulaCount} in all" : "";
             string where = file.Settings.HasPrivateSize ? "" : $": {string.Join(", ", _formulas)}{more}";
             throw file.Fault(
-                $"it has formulas without values{where}. " +
+                $"it has formulas without values{where}",
                 "Open it in Excel or LibreOffice and save it, which works them out");
         }
     }

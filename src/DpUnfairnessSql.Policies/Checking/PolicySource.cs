@@ -12,7 +12,8 @@ internal static partial class PolicySource
     public static SourceLocation Read(Section section)
     {
         PolicyValue source = section.Require("source");
-        var plan = new WorkspacePlan { FileSettings = section.Apply(PolicyKeys.OfFile, new FileSettings()) };
+        FileSettings files = section.Apply(PolicyKeys.OfFile, new FileSettings { Notation = Notation.Policy });
+        var plan = new WorkspacePlan { FileSettings = files };
         if (section.Find("max_cells") is PolicyValue cells)
         {
             plan = plan with { MaxCells = (int)Math.Min(cells.Whole(), int.MaxValue) };
