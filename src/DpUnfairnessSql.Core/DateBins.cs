@@ -7,7 +7,8 @@ internal static class DateBins
 {
     private const double DaysInYear = 365.2425;
 
-    private static readonly int Epoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
+    /// <summary>The days from 0001-01-01, which is a Monday, to 1970-01-01.</summary>
+    public static readonly int Epoch = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
     public static string Name(this DatePeriod period) => period.ToString().ToLowerInvariant();
 

@@ -13,7 +13,7 @@ internal readonly record struct ExactDecimal
 
     private readonly int _decimals;
 
-    private ExactDecimal(BigInteger digits, int decimals)
+    public ExactDecimal(BigInteger digits, int decimals)
     {
         for (; decimals < 0; decimals++)
         {

@@ -57,8 +57,7 @@ internal sealed partial class ClickHouseAnswer(int width, Action<string[]> onLin
 
     private static void ThrowIfServerError(string line)
     {
-        Match error = ErrorCode().Match(line);
-        if (error.Success)
+        if (ErrorCode().Match(line) is { Success: true } error)
         {
             int code = int.Parse(error.Groups[1].Value, CultureInfo.InvariantCulture);
             throw new ClickHouseServerException(line, "", code);

@@ -6,7 +6,6 @@ namespace DpUnfairnessSql.Servers;
 /// <summary>Numbers the labels of lines that hold a cell's keys, its segment's, and then its people.</summary>
 internal sealed class ClickHouseCells(CountPlan plan, Tally tally)
 {
-    private readonly CellList _cells = new();
     private readonly Role _strata = new(plan.CombinationsOf(tally.Criterion.Admissible));
     private readonly Role _groups = new(plan.CombinationsOf(tally.Criterion.Protected));
     private readonly Role _outcomes = new(plan.CombinationsOf(tally.Criterion.Outcome));
@@ -15,7 +14,7 @@ internal sealed class ClickHouseCells(CountPlan plan, Tally tally)
     private readonly Dictionary<Cell, int> _positions = [];
     private long _lines;
 
-    public CellList Cells => _cells;
+    public CellList Cells { get; } = new();
 
     public void Add(string[] fields)
     {
@@ -52,17 +51,17 @@ internal sealed class ClickHouseCells(CountPlan plan, Tally tally)
         // Values outside their type's range, such as far dates, can share one text.
         if (_positions.TryGetValue(cell, out int position))
         {
-            long earlier = _cells.Cells[position].Count;
+            long earlier = Cells.Cells[position].Count;
             bool hasBadWeight = earlier < 0 || people < 0;
-            _cells.Cells[position] = cell with { Count = hasBadWeight ? -1 : earlier + people };
+            Cells.Cells[position] = cell with { Count = hasBadWeight ? -1 : earlier + people };
             return;
         }
 
-        _positions[cell] = _cells.Cells.Count;
-        _cells.Cells.Add(cell with { Count = people });
+        _positions[cell] = Cells.Cells.Count;
+        Cells.Cells.Add(cell with { Count = people });
         if (plan.NeedsSpellings)
         {
-            _cells.Spellings.Add([.. _spelledPlaces.Select(place => ClickHouseText.Decode(keys[place]))]);
+            Cells.Spellings.Add([.. _spelledPlaces.Select(place => ClickHouseText.Decode(keys[place]))]);
         }
     }
 

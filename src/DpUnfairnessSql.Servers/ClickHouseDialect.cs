@@ -1,8 +1,6 @@
-using System.Data.Common;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ClickHouse.Driver;
-using ClickHouse.Driver.ADO;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Servers.Comparing;
 using DpUnfairnessSql.Sources;
@@ -13,63 +11,52 @@ namespace DpUnfairnessSql.Servers;
 /// ClickHouse has no collations and, in older versions, no window functions. So labels come back with the counts, and
 /// are numbered here.
 /// </summary>
-internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
+internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse", QuoteName)
 {
     private static readonly TimeSpan DescribeTimeout = TimeSpan.FromSeconds(30);
 
-    private readonly ClickHouseRowPolicies _policies = new();
+    private readonly ClickHouseCatalog _catalog = new();
 
-    private ClickHouseSettings? _settings;
-
-    public override Comparisons ComparisonsIn(Zone zone) => new ClickHouseComparisons(Quote, zone);
-
-    public override async Task<TableSchema> DescribeAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation)
+    public override async Task<TableSchema> DescribeAsync(Visit visit)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(visit.Cancellation);
         patience.CancelAfter(DescribeTimeout);
-        List<SourceColumn> columns = [];
-        void AddColumn(string[] fields) => columns.Add(ColumnOf(fields));
-
+        Visit brief = visit with { Cancellation = patience.Token };
+        List<string[]> columns;
         try
         {
-            string sql = $"DESCRIBE TABLE {TableSql(table)}";
-            await QueryAsync(connection, sql, AddColumn, patience.Token).ConfigureAwait(false);
+            string sql = $"DESCRIBE TABLE {TableSql(visit.Table)}";
+            columns = await ClickHouseText.RowsAsync(brief, sql).ConfigureAwait(false);
         }
         catch (ClickHouseServerException error) when (FailureOf(error.ErrorCode) == Failure.Permission)
         {
             // DESCRIBE needs a grant on every column.
-            _settings ??= await ClickHouseCatalog.SettingsAsync(connection, patience.Token).ConfigureAwait(false);
-            string sql = ClickHouseCatalog.GrantedColumnsSql(table.Parts, _settings);
-            await QueryAsync(connection, sql, AddColumn, patience.Token).ConfigureAwait(false);
+            columns = await _catalog.GrantedColumnsAsync(brief).ConfigureAwait(false);
             if (columns.Count == 0)
             {
                 throw;
             }
         }
 
-        return new(columns);
+        return new([.. columns.Select(ColumnOf)]);
     }
 
-    public override async Task<string?> FindRowPolicyAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation)
+    public override async Task<string?> FindRowPolicyAsync(Visit visit)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(visit.Cancellation);
         patience.CancelAfter(DescribeTimeout);
-        bool applies = await _policies
-            .ApplyToAsync((ClickHouseConnection)connection, TableSql(table), patience.Token)
-            .ConfigureAwait(false);
+        Visit brief = visit with { Cancellation = patience.Token };
+        bool applies = await _catalog.HasRowPolicyAsync(brief, TableSql(visit.Table)).ConfigureAwait(false);
         return applies ? "a ClickHouse row policy applies to this user" : null;
     }
 
-    public override async Task RehearseAsync(
-        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    public override async Task RehearseAsync(Visit visit, CountPlan plan, TableSchema schema)
     {
         IEnumerable<string> columns = plan.LabelColumns.Select(column => column.Name);
         ClickHouseGrouping grouping = GroupingBy(columns, plan, schema) with { ReadsRows = false };
         try
         {
-            await GroupAsync(connection, table, grouping, _ => { }, cancellation).ConfigureAwait(false);
+            await GroupAsync(visit, grouping, _ => { }).ConfigureAwait(false);
         }
         catch (ClickHouseServerException error) when (FailureOf(error.ErrorCode) == Failure.Connection)
         {
@@ -82,30 +69,28 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
         }
     }
 
-    public override async Task<IReadOnlyList<CellList>> CountAsync(
-        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    public override async Task<IReadOnlyList<CellList>> CountAsync(Visit visit, CountPlan plan, TableSchema schema)
     {
         List<CellList> tallies = [];
         foreach (Tally tally in plan.Tallies)
         {
             var cells = new ClickHouseCells(plan, tally);
             ClickHouseGrouping grouping = GroupingBy([.. tally.Criterion.Columns, .. plan.Segments], plan, schema);
-            await GroupAsync(connection, table, grouping, cells.Add, cancellation).ConfigureAwait(false);
+            await GroupAsync(visit, grouping, cells.Add).ConfigureAwait(false);
             tallies.Add(cells.Cells);
         }
 
         return tallies;
     }
 
-    public override async Task<long> SumWeightsAsync(
-        DbConnection connection, SourceName table, SourceColumn? weight, People people, CancellationToken cancellation)
+    public override async Task<long> SumWeightsAsync(Visit visit, SourceColumn? weight, People people)
     {
         long sum = 0;
         void ReadSum(string[] fields) => sum = long.Parse(fields[^1], CultureInfo.InvariantCulture);
 
         // Totals need a key, and this one is the same in every row.
         var grouping = new ClickHouseGrouping(["materialize(0)"], new() { Units = UnitsSql(weight, people) }, 1);
-        await GroupAsync(connection, table, grouping, ReadSum, cancellation).ConfigureAwait(false);
+        await GroupAsync(visit, grouping, ReadSum).ConfigureAwait(false);
         return sum;
     }
 
@@ -116,7 +101,7 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
         _ => (Failure.Other, null),
     };
 
-    protected override string Quote(string name) => $"`{name.Replace(@"\", @"\\").Replace("`", @"\`")}`";
+    protected override Comparisons ComparisonsIn(Zone zone) => new ClickHouseComparisons(Quote, zone);
 
     // Through its text, a Float32 0.7 becomes the double 0.7 and not 0.699999988.
     protected override string AsDouble(SourceColumn column)
@@ -149,13 +134,11 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
         return ClickHouseType.Of(column.Type).HoldsInstants ? $"toString({value}, 'UTC')" : value;
     }
 
+    private static string QuoteName(string name) => $"`{name.Replace(@"\", @"\\").Replace("`", @"\`")}`";
+
     // ClickHouse groups floats by their bits. Adding zero turns -0.0 into 0.0.
     private static string OneZeroAndNaN(string value, string toFloat) =>
         $"{toFloat}(if(isNaN({value}), nan, {value} + 0))";
-
-    private static Task QueryAsync(
-        DbConnection connection, string sql, Action<string[]> onRow, CancellationToken cancellation) =>
-        ClickHouseText.QueryAsync((ClickHouseConnection)connection, sql, onRow, cancellation);
 
     private static SourceColumn ColumnOf(string[] described)
     {
@@ -192,22 +175,17 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse")
     }
 
     /// <summary>Hands on each group's keys and people, and throws unless the answer was whole.</summary>
-    private async Task GroupAsync(
-        DbConnection connection,
-        SourceName table,
-        ClickHouseGrouping grouping,
-        Action<string[]> onGroup,
-        CancellationToken cancellation)
+    private async Task GroupAsync(Visit visit, ClickHouseGrouping grouping, Action<string[]> onGroup)
     {
-        _settings ??= await ClickHouseCatalog.SettingsAsync(connection, cancellation).ConfigureAwait(false);
+        ClickHouseSettings settings = await _catalog.SettingsAsync(visit).ConfigureAwait(false);
         bool needsFinal = grouping.ReadsRows
-            && !_settings.AppliesFinal
-            && await ClickHouseCatalog.CollapsesRowsAsync(connection, table.Parts, cancellation).ConfigureAwait(false);
-        string source = needsFinal ? $"{TableSql(table)} FINAL" : TableSql(table);
-        string sql = grouping.ToSql(source, _settings);
+            && !settings.AppliesFinal
+            && await ClickHouseCatalog.CollapsesRowsAsync(visit).ConfigureAwait(false);
+        string source = needsFinal ? $"{TableSql(visit.Table)} FINAL" : TableSql(visit.Table);
+        string sql = grouping.ToSql(source, settings);
 
         var answer = new ClickHouseAnswer(grouping.Keys.Length + 2, onGroup);
-        await QueryAsync(connection, sql, answer.Add, cancellation).ConfigureAwait(false);
-        answer.RequireWhole(mayBeBlank: !grouping.ReadsRows || !_settings.HasOffset);
+        await ClickHouseText.QueryAsync(visit, sql, answer.Add).ConfigureAwait(false);
+        answer.RequireWhole(mayBeBlank: !grouping.ReadsRows || !settings.HasOffset);
     }
 }

@@ -19,28 +19,34 @@ internal static partial class ClickHouseText
     /// Fields stay escaped, with one character for each byte, so that two different values never
     /// read the same.
     /// </summary>
-    public static async Task QueryAsync(
-        ClickHouseConnection connection, string sql, Action<string[]> onRow, CancellationToken cancellation)
+    public static async Task QueryAsync(Visit visit, string sql, Action<string[]> onRow)
     {
         string queryId = Guid.NewGuid().ToString();
-        using ClickHouseCommand command = TabSeparated(connection, sql);
+        using ClickHouseCommand command = TabSeparated(visit, sql);
         command.QueryId = queryId;
         try
         {
             using ClickHouseRawResult result =
-                await command.ExecuteRawResultAsync(cancellation).ConfigureAwait(false);
+                await command.ExecuteRawResultAsync(visit.Cancellation).ConfigureAwait(false);
             Stream bytes = await result.ReadDecompressedStreamAsync().ConfigureAwait(false);
             using var reader = new StreamReader(bytes, Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
-            while (await reader.ReadLineAsync(cancellation).ConfigureAwait(false) is string line)
+            while (await reader.ReadLineAsync(visit.Cancellation).ConfigureAwait(false) is string line)
             {
                 onRow(line.Split('\t'));
             }
         }
         catch (OperationCanceledException)
         {
-            await KillAsync(connection, queryId).ConfigureAwait(false);
+            await KillAsync(visit, queryId).ConfigureAwait(false);
             throw;
         }
+    }
+
+    public static async Task<List<string[]>> RowsAsync(Visit visit, string sql)
+    {
+        List<string[]> rows = [];
+        await QueryAsync(visit, sql, rows.Add).ConfigureAwait(false);
+        return rows;
     }
 
     public static string? Decode(string field)
@@ -66,14 +72,14 @@ internal static partial class ClickHouseText
         char other => $"{other}",
     };
 
-    private static ClickHouseCommand TabSeparated(ClickHouseConnection connection, string sql) =>
-        new(connection) { CommandText = $"{sql} FORMAT TabSeparated" };
+    private static ClickHouseCommand TabSeparated(Visit visit, string sql) =>
+        new((ClickHouseConnection)visit.Connection) { CommandText = $"{sql} FORMAT TabSeparated" };
 
     // The server goes on counting after its client has left.
-    private static async Task KillAsync(ClickHouseConnection connection, string queryId)
+    private static async Task KillAsync(Visit visit, string queryId)
     {
         using var patience = new CancellationTokenSource(KillTimeout);
-        using ClickHouseCommand kill = TabSeparated(connection, $"KILL QUERY WHERE query_id = '{queryId}'");
+        using ClickHouseCommand kill = TabSeparated(visit, $"KILL QUERY WHERE query_id = '{queryId}'");
         try
         {
             ClickHouseRawResult result = await kill.ExecuteRawResultAsync(patience.Token).ConfigureAwait(false);

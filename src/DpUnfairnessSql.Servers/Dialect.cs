@@ -1,4 +1,3 @@
-using System.Data.Common;
 using DpUnfairnessSql.Counting;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Servers.Comparing;
@@ -19,30 +18,25 @@ internal enum Failure
 }
 
 /// <summary>How to count on one kind of server.</summary>
-internal abstract class Dialect(string product)
+internal abstract class Dialect(string product, Func<string, string> quote)
 {
     public string Product { get; } = product;
 
-    public abstract Comparisons ComparisonsIn(Zone zone);
+    protected Func<string, string> Quote { get; } = quote;
 
     public string TableSql(SourceName table) => string.Join('.', table.Parts.Select(Quote));
 
-    public abstract Task<TableSchema> DescribeAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation);
+    public abstract Task<TableSchema> DescribeAsync(Visit visit);
 
     /// <inheritdoc cref="TableSource.FindRowPolicyAsync"/>
-    public abstract Task<string?> FindRowPolicyAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation);
+    public abstract Task<string?> FindRowPolicyAsync(Visit visit);
 
-    public abstract Task<IReadOnlyList<CellList>> CountAsync(
-        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation);
+    public abstract Task<IReadOnlyList<CellList>> CountAsync(Visit visit, CountPlan plan, TableSchema schema);
 
     /// <summary>Runs a plan's query on no rows.</summary>
-    public abstract Task RehearseAsync(
-        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation);
+    public abstract Task RehearseAsync(Visit visit, CountPlan plan, TableSchema schema);
 
-    public abstract Task<long> SumWeightsAsync(
-        DbConnection connection, SourceName table, SourceColumn? weight, People people, CancellationToken cancellation);
+    public abstract Task<long> SumWeightsAsync(Visit visit, SourceColumn? weight, People people);
 
     /// <summary>What went wrong, and the server's code for it. Its message may quote a row or a password.</summary>
     public abstract (Failure Failure, string? Code) Classify(Exception error);
@@ -101,7 +95,7 @@ internal abstract class Dialect(string product)
 
     protected virtual string AsWeight(SourceColumn column) => AsDouble(column);
 
-    protected abstract string Quote(string name);
+    protected abstract Comparisons ComparisonsIn(Zone zone);
 
     protected abstract string AsDouble(SourceColumn column);
 

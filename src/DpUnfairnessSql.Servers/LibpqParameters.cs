@@ -4,51 +4,18 @@ namespace DpUnfairnessSql.Servers;
 /// <param name="take">Removes a setting from the URL and gives its value.</param>
 internal sealed class LibpqParameters(Func<string, string?> take)
 {
-    private static readonly Dictionary<string, string> Variables = new()
-    {
-        ["application_name"] = "PGAPPNAME",
-        ["channel_binding"] = "PGCHANNELBINDING",
-        ["connect_timeout"] = "PGCONNECT_TIMEOUT",
-        ["dbname"] = "PGDATABASE",
-        ["gssdelegation"] = "PGGSSDELEGATION",
-        ["gssencmode"] = "PGGSSENCMODE",
-        ["host"] = "PGHOST",
-        ["hostaddr"] = "PGHOSTADDR",
-        ["krbsrvname"] = "PGKRBSRVNAME",
-        ["options"] = "PGOPTIONS",
-        ["passfile"] = "PGPASSFILE",
-        ["port"] = "PGPORT",
-        ["require_auth"] = "PGREQUIREAUTH",
-        ["requirepeer"] = "PGREQUIREPEER",
-        ["requiressl"] = "PGREQUIRESSL",
-        ["service"] = "PGSERVICE",
-        ["ssl_max_protocol_version"] = "PGSSLMAXPROTOCOLVERSION",
-        ["ssl_min_protocol_version"] = "PGSSLMINPROTOCOLVERSION",
-        ["sslcert"] = "PGSSLCERT",
-        ["sslcertmode"] = "PGSSLCERTMODE",
-        ["sslcompression"] = "PGSSLCOMPRESSION",
-        ["sslcrl"] = "PGSSLCRL",
-        ["sslcrldir"] = "PGSSLCRLDIR",
-        ["sslkey"] = "PGSSLKEY",
-        ["sslmode"] = "PGSSLMODE",
-        ["sslnegotiation"] = "PGSSLNEGOTIATION",
-        ["sslrootcert"] = "PGSSLROOTCERT",
-        ["sslsni"] = "PGSSLSNI",
-        ["user"] = "PGUSER",
-    };
-
     /// <summary>An error that names a parameter and its variable, and never the value.</summary>
     public static UnfairnessException Invalid(string name, string cause)
     {
-        string subject = Variables.TryGetValue(name, out string? variable) ? $"{name} (or {variable})" : name;
+        string subject = VariableOf(name) is string variable ? $"{name} (or {variable})" : name;
         return UnfairnessException.InArgument("remote", $"{subject} {cause}");
     }
 
     /// <summary>The URL's setting, or else what another part of the URL says, or else the variable.</summary>
     public string? Text(string name, string? inUrl = null)
     {
-        string? variable = Variables.GetValueOrDefault(name);
-        string? inEnvironment = variable is null ? null : Environment.GetEnvironmentVariable(variable);
+        string? inEnvironment =
+            VariableOf(name) is string variable ? Environment.GetEnvironmentVariable(variable) : null;
         string?[] candidates = [take(name), inUrl, inEnvironment];
         return candidates.FirstOrDefault(text => !string.IsNullOrEmpty(text));
     }
@@ -92,4 +59,16 @@ internal sealed class LibpqParameters(Func<string, string?> take)
             throw Invalid(name, $"cannot be honoured by the PostgreSQL driver, so nothing was sent: {wayOn}");
         }
     }
+
+    private static string? VariableOf(string name) => name switch
+    {
+        "application_name" => "PGAPPNAME",
+        "connect_timeout" => "PGCONNECT_TIMEOUT",
+        "dbname" => "PGDATABASE",
+
+        // These count only in the URL.
+        "password" or "sslpassword" or "keepalives" or "keepalives_idle" or "keepalives_interval" => null,
+        "client_encoding" or "fallback_application_name" or "target_session_attrs" => null,
+        _ => $"PG{name.Replace("_", "").ToUpperInvariant()}",
+    };
 }

@@ -20,14 +20,13 @@ internal static class PostgreSqlCatalog
         """;
 
     /// <summary>The columns that this role may read, each with whether it is an enum.</summary>
-    public static async Task<OrderedDictionary<string, bool>> ReadableColumnsAsync(
-        NpgsqlConnection connection, string table, CancellationToken cancellation)
+    public static async Task<OrderedDictionary<string, bool>> ReadableColumnsAsync(Visit visit)
     {
-        using var command = new NpgsqlCommand(ReadableColumnsSql, connection);
-        command.Parameters.Add(new NpgsqlParameter<string> { TypedValue = table });
-        using DbDataReader reader = await command.ExecuteReaderAsync(cancellation).ConfigureAwait(false);
+        using DbCommand command = visit.Command(ReadableColumnsSql);
+        command.Parameters.Add(new NpgsqlParameter<string> { TypedValue = visit.Table.Quoted });
+        using DbDataReader reader = await command.ExecuteReaderAsync(visit.Cancellation).ConfigureAwait(false);
         OrderedDictionary<string, bool> columns = [];
-        while (await reader.ReadAsync(cancellation).ConfigureAwait(false))
+        while (await reader.ReadAsync(visit.Cancellation).ConfigureAwait(false))
         {
             columns.Add(reader.GetString(0), reader.GetBoolean(1));
         }
@@ -39,46 +38,28 @@ internal static class PostgreSqlCatalog
     /// With row_security off, the server refuses a query that a policy would filter. Unlike the catalog, that follows
     /// views, and the role that each of them reads as.
     /// </summary>
-    public static async Task<bool> HasRowSecurityAsync(
-        NpgsqlConnection connection, string table, CancellationToken cancellation)
+    public static async Task<string?> FindRowPolicyAsync(Visit visit)
     {
-        string sql = $"SET LOCAL row_security = off; SELECT FROM {table} WHERE 1 = 0";
-        PostgresException? refusal = await ErrorOfAsync(connection, sql, cancellation).ConfigureAwait(false);
+        string sql = $"SET LOCAL row_security = off; SELECT FROM {visit.Table.Quoted} WHERE 1 = 0";
+        PostgresException? refusal = await ErrorOfAsync(visit, sql).ConfigureAwait(false);
 
         // A missing grant has the same code, and the message is in the server's language.
         return refusal switch
         {
-            null => false,
-            { Routine: "check_enable_rls" } => true,
+            null => null,
+            { Routine: "check_enable_rls" } => "PostgreSQL's row-level security applies to this role",
             _ => throw refusal,
         };
     }
 
     /// <summary>Runs SQL and undoes it, so that neither a setting nor an error stays in a user's transaction.</summary>
-    public static async Task<PostgresException?> ErrorOfAsync(
-        NpgsqlConnection connection, string sql, CancellationToken cancellation)
+    public static async Task<PostgresException?> ErrorOfAsync(Visit visit, string sql)
     {
-        NpgsqlTransaction? own = await BeginUnlessBegunAsync(connection, cancellation).ConfigureAwait(false);
+        using DbTransaction? own = await BeginUnlessBegunAsync(visit).ConfigureAwait(false);
+        await visit.RunAsync("SAVEPOINT dpfair").ConfigureAwait(false);
         try
         {
-            await RunAsync(connection, "SAVEPOINT dpfair", cancellation).ConfigureAwait(false);
-            return await ErrorSinceSavepointAsync(connection, sql, cancellation).ConfigureAwait(false);
-        }
-        finally
-        {
-            if (own is not null)
-            {
-                await own.DisposeAsync().ConfigureAwait(false);
-            }
-        }
-    }
-
-    private static async Task<PostgresException?> ErrorSinceSavepointAsync(
-        NpgsqlConnection connection, string sql, CancellationToken cancellation)
-    {
-        try
-        {
-            await RunAsync(connection, sql, cancellation).ConfigureAwait(false);
+            await visit.RunAsync(sql).ConfigureAwait(false);
             return null;
         }
         catch (PostgresException error)
@@ -87,31 +68,24 @@ internal static class PostgreSqlCatalog
         }
         finally
         {
-            if (connection.State == ConnectionState.Open)
+            if (visit.Connection.State == ConnectionState.Open)
             {
-                const string Undo = "ROLLBACK TO dpfair; RELEASE dpfair";
-                await RunAsync(connection, Undo, CancellationToken.None).ConfigureAwait(false);
+                Visit toTheEnd = visit with { Cancellation = CancellationToken.None };
+                await toTheEnd.RunAsync("ROLLBACK TO dpfair; RELEASE dpfair").ConfigureAwait(false);
             }
         }
     }
 
     // The driver has no other way to ask whether a transaction is open.
-    private static async Task<NpgsqlTransaction?> BeginUnlessBegunAsync(
-        NpgsqlConnection connection, CancellationToken cancellation)
+    private static async Task<DbTransaction?> BeginUnlessBegunAsync(Visit visit)
     {
         try
         {
-            return await connection.BeginTransactionAsync(cancellation).ConfigureAwait(false);
+            return await visit.Connection.BeginTransactionAsync(visit.Cancellation).ConfigureAwait(false);
         }
         catch (InvalidOperationException)
         {
             return null;
         }
-    }
-
-    private static async Task RunAsync(NpgsqlConnection connection, string sql, CancellationToken cancellation)
-    {
-        using var command = new NpgsqlCommand(sql, connection);
-        await command.ExecuteNonQueryAsync(cancellation).ConfigureAwait(false);
     }
 }

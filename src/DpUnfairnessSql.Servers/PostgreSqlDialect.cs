@@ -11,42 +11,29 @@ using Npgsql;
 
 namespace DpUnfairnessSql.Servers;
 
-internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
+internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL", Names.Quote)
 {
     public override string CountAll => "count(*)";
 
     protected override string Infinity => "'Infinity'::float8";
 
-    public override Comparisons ComparisonsIn(Zone zone) => new PostgreSqlComparisons(zone);
-
-    public override async Task<TableSchema> DescribeAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation)
+    public override async Task<TableSchema> DescribeAsync(Visit visit)
     {
-        OrderedDictionary<string, bool> isEnum = await PostgreSqlCatalog
-            .ReadableColumnsAsync((NpgsqlConnection)connection, TableSql(table), cancellation)
-            .ConfigureAwait(false);
+        OrderedDictionary<string, bool> isEnum =
+            await PostgreSqlCatalog.ReadableColumnsAsync(visit).ConfigureAwait(false);
 
         // With none to read, asking for all makes the server say why.
         string readable = isEnum.Count == 0 ? "*" : Sql.List(isEnum.Keys.Select(Quote));
-        SourceColumn[] columns = await ColumnsAsync(connection, table, readable, cancellation).ConfigureAwait(false);
+        SourceColumn[] columns = await ColumnsAsync(visit, readable).ConfigureAwait(false);
         return new([.. columns.Select(column => column with { IsEnum = isEnum.GetValueOrDefault(column.Name) })]);
     }
 
-    public override async Task<string?> FindRowPolicyAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation)
-    {
-        bool applies = await PostgreSqlCatalog
-            .HasRowSecurityAsync((NpgsqlConnection)connection, TableSql(table), cancellation)
-            .ConfigureAwait(false);
-        return applies ? "PostgreSQL's row-level security applies to this role" : null;
-    }
+    public override Task<string?> FindRowPolicyAsync(Visit visit) => PostgreSqlCatalog.FindRowPolicyAsync(visit);
 
-    public override async Task RehearseAsync(
-        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    public override async Task RehearseAsync(Visit visit, CountPlan plan, TableSchema schema)
     {
-        var trial = new PostgreSqlTrial((NpgsqlConnection)connection, TableSql(table), plan, cancellation);
-        await trial.RequireReadableAsync(schema).ConfigureAwait(false);
-        await base.RehearseAsync(connection, table, plan, schema, cancellation).ConfigureAwait(false);
+        await new PostgreSqlTrial(visit, plan).RequireReadableAsync(schema).ConfigureAwait(false);
+        await base.RehearseAsync(visit, plan, schema).ConfigureAwait(false);
     }
 
     public override (Failure, string?) Classify(Exception error) => error switch
@@ -59,11 +46,11 @@ internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
     };
 
     // PostgreSQL can lose a cancellation in a query's first moments, and then counts on for a client that has left.
-    protected override async Task CancelAgainAsync(DbConnection connection, string marker)
+    protected override async Task CancelAgainAsync(Visit visit, string marker)
     {
         string sql = $"SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE query LIKE '{marker}%'";
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        using var second = (NpgsqlConnection)((ICloneable)connection).Clone();
+        using var second = (NpgsqlConnection)((ICloneable)visit.Connection).Clone();
         using var cancel = new NpgsqlCommand(sql, second);
         try
         {
@@ -76,7 +63,7 @@ internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL")
         }
     }
 
-    protected override string Quote(string name) => Names.Quote(name);
+    protected override Comparisons ComparisonsIn(Zone zone) => new PostgreSqlComparisons(zone);
 
     protected override bool IsNumeric(string type) =>
         type is "smallint" or "integer" or "bigint" or "real" or "double precision" or "numeric";

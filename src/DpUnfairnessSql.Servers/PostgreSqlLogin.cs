@@ -25,6 +25,7 @@ internal static class PostgreSqlLogin
         RefuseWhatTheDriverLacks(parameters);
         string? port = uri.Port > 0 ? $"{uri.Port}" : null;
         int connectSeconds = parameters.Number("connect_timeout") ?? RemoteUrl.ConnectSeconds;
+        string fallbackName = parameters.Text("fallback_application_name") ?? "dpfair";
         var settings = new NpgsqlConnectionStringBuilder
         {
             Host = parameters.Text("host", uri.IdnHost) ?? throw LibpqParameters.Invalid("host", "is not given"),
@@ -39,14 +40,13 @@ internal static class PostgreSqlLogin
             GssEncryptionMode = parameters.Choice<GssEncryptionMode>("gssencmode", "disable, prefer or require")
                 ?? GssEncryptionMode.Disable,
             KerberosServiceName = parameters.Text("krbsrvname") ?? "postgres",
-            ApplicationName = ApplicationName(parameters),
+            ApplicationName = parameters.Text("application_name") ?? fallbackName,
             Options = parameters.Text("options"),
             Timeout = Math.Clamp(connectSeconds, 0, LongestConnectSeconds),
             Pooling = false,
         };
         SetKeepAlive(parameters, settings);
-        var tls = new PostgreSqlTls(parameters);
-        tls.WriteTo(settings);
+        var tls = new PostgreSqlTls(parameters, settings);
 
         string text = settings.ToString();
         return () => new NpgsqlConnection(text) { SslClientAuthenticationOptionsCallback = tls.Adjust };
@@ -61,12 +61,6 @@ internal static class PostgreSqlLogin
         parameters.Refuse("gssdelegation", unless: "0");
         parameters.Refuse("target_session_attrs", unless: "any");
         parameters.Refuse("client_encoding", unless: "UTF8");
-    }
-
-    private static string ApplicationName(LibpqParameters parameters)
-    {
-        string fallback = parameters.Text("fallback_application_name") ?? "dpfair";
-        return parameters.Text("application_name") ?? fallback;
     }
 
     private static string? RequiredAuthentication(LibpqParameters parameters)

@@ -10,42 +10,31 @@ internal sealed class PostgreSqlTls
 {
     private const string Modes = "disable, allow, prefer, require, verify-ca or verify-full";
 
-    private readonly SslMode _mode;
-    private readonly SslNegotiation _negotiation;
     private readonly SslProtocols _protocols;
     private readonly bool _trustsSystem;
-    private readonly string? _rootFile;
-    private readonly string? _certificateFile;
-    private readonly string? _keyFile;
-    private readonly string? _keyPassword;
 
-    public PostgreSqlTls(LibpqParameters parameters)
+    /// <summary>Writes to the settings all that a connection string can say.</summary>
+    public PostgreSqlTls(LibpqParameters parameters, NpgsqlConnectionStringBuilder settings)
     {
         string? root = parameters.Text("sslrootcert");
         _trustsSystem = root == "system";
-        _rootFile = _trustsSystem ? null : root ?? UsersFile("root.crt");
-        _mode = ReadMode(parameters);
-        _negotiation = parameters.Choice<SslNegotiation>("sslnegotiation", "postgres or direct")
-            ?? SslNegotiation.Postgres;
-        _protocols = ReadProtocols(parameters);
-        _certificateFile = parameters.Text("sslcert");
-        _keyFile = parameters.Text("sslkey");
-        _keyPassword = parameters.Text("sslpassword");
-        RefuseWhatTheDriverLacks(parameters);
-        RequireTrustedRoots();
-    }
+        string? rootFile = _trustsSystem ? null : root ?? UsersFile("root.crt");
+        SslMode mode = ReadMode(parameters, hasRootFile: rootFile is not null);
 
-    private bool Verifies => _mode is SslMode.VerifyCA or SslMode.VerifyFull;
-
-    public void WriteTo(NpgsqlConnectionStringBuilder settings)
-    {
         // In its verifying modes, Npgsql would prefer a root file to the system's roots. Adjust verifies instead.
-        settings.SslMode = _trustsSystem ? SslMode.Require : _mode;
-        settings.SslNegotiation = _negotiation;
-        settings.RootCertificate = Verifies ? _rootFile : null;
-        settings.SslCertificate = _certificateFile;
-        settings.SslKey = _keyFile;
-        settings.SslPassword = _keyPassword;
+        settings.SslMode = _trustsSystem ? SslMode.Require : mode;
+        settings.SslNegotiation = parameters.Choice<SslNegotiation>("sslnegotiation", "postgres or direct")
+            ?? SslNegotiation.Postgres;
+        settings.SslCertificate = parameters.Text("sslcert");
+        settings.SslKey = parameters.Text("sslkey");
+        settings.SslPassword = parameters.Text("sslpassword");
+        _protocols = ReadProtocols(parameters);
+        RefuseWhatTheDriverLacks(parameters);
+        if (mode is SslMode.VerifyCA or SslMode.VerifyFull)
+        {
+            RequireTrustedRoots(rootFile);
+            settings.RootCertificate = rootFile;
+        }
     }
 
     /// <summary>Sets what a connection string cannot say.</summary>
@@ -91,7 +80,7 @@ internal sealed class PostgreSqlTls
         parameters.Refuse("ssl_max_protocol_version", unless: "TLSv1.3");
     }
 
-    private SslMode ReadMode(LibpqParameters parameters)
+    private SslMode ReadMode(LibpqParameters parameters, bool hasRootFile)
     {
         bool isRequiredTheOldWay = parameters.Number("requiressl") == 1;
         SslMode usual = isRequiredTheOldWay ? SslMode.Require : SslMode.Prefer;
@@ -105,17 +94,17 @@ internal sealed class PostgreSqlTls
 
         // Given a root certificate, libpq checks the server against it under require too.
         SslMode mode = asked ?? usual;
-        return mode == SslMode.Require && _rootFile is not null ? SslMode.VerifyCA : mode;
+        return mode == SslMode.Require && hasRootFile ? SslMode.VerifyCA : mode;
     }
 
-    private void RequireTrustedRoots()
+    private static void RequireTrustedRoots(string? rootFile)
     {
-        if (Verifies && _rootFile is not null && !File.Exists(_rootFile))
+        if (rootFile is not null && !File.Exists(rootFile))
         {
             throw LibpqParameters.Invalid("sslrootcert", "names a file that does not exist");
         }
 
-        if (Verifies && UsersFile("root.crl") is string revocations)
+        if (UsersFile("root.crl") is string revocations)
         {
             throw UnfairnessException.InArgument(
                 "remote", $"the PostgreSQL driver cannot check the revocation list {revocations}, so nothing was sent");

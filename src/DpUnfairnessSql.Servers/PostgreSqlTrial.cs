@@ -8,8 +8,7 @@ namespace DpUnfairnessSql.Servers;
 /// <summary>
 /// Has the server read the parts of a call that only it understands. A query on no rows would not evaluate them.
 /// </summary>
-internal sealed class PostgreSqlTrial(
-    NpgsqlConnection connection, string table, CountPlan plan, CancellationToken cancellation)
+internal sealed class PostgreSqlTrial(Visit visit, CountPlan plan)
 {
     private readonly PostgreSqlComparisons _comparisons = new(plan.Zone);
 
@@ -74,14 +73,13 @@ internal sealed class PostgreSqlTrial(
         return await SucceedsAsync($"""
             SELECT {trial}
             FROM (SELECT) AS one_row
-            LEFT JOIN (SELECT {Names.Quote(column.Name)} FROM {table} WHERE 1 = 0) AS no_rows ON true
+            LEFT JOIN (SELECT {Names.Quote(column.Name)} FROM {visit.Table.Quoted} WHERE 1 = 0) AS no_rows ON true
             """).ConfigureAwait(false);
     }
 
     private async Task<bool> SucceedsAsync(string sql)
     {
-        PostgresException? error =
-            await PostgreSqlCatalog.ErrorOfAsync(connection, sql, cancellation).ConfigureAwait(false);
+        PostgresException? error = await PostgreSqlCatalog.ErrorOfAsync(visit, sql).ConfigureAwait(false);
 
         // Classes 22 and 23 are bad values. Some extensions call one a syntax error.
         return error?.SqlState switch

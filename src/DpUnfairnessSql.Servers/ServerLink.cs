@@ -4,32 +4,27 @@ using DpUnfairnessSql.Sources;
 
 namespace DpUnfairnessSql.Servers;
 
-/// <summary>Lends an open connection for one query: a new one each time, or the user's own in turn.</summary>
+/// <summary>Lends an open connection for one request: a new one each time, or the user's own in turn.</summary>
 internal sealed class ServerLink(Func<DbConnection> get, bool owned)
 {
-    public static ServerLink Creating(Func<DbConnection> create) => new(create, owned: true);
-
-    public static ServerLink Borrowing(DbConnection connection) => new(() => connection, owned: false);
-
-    public Task<T> UseAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancellation)
+    public Task<T> VisitAsync<T>(SourceName table, Func<Visit, Task<T>> work, CancellationToken cancellation)
     {
-        DbConnection connection = get();
-        Task<T> Turn() => OpenAndWorkAsync(connection, work, cancellation);
-        return ConnectionTurns.RunAsync(connection, Turn, cancellation);
+        var visit = new Visit(get(), table, cancellation);
+        return ConnectionTurns.RunAsync(visit.Connection, () => OpenAndWorkAsync(visit, work), cancellation);
     }
 
-    private async Task<T> OpenAndWorkAsync<T>(
-        DbConnection connection, Func<DbConnection, Task<T>> work, CancellationToken cancellation)
+    private async Task<T> OpenAndWorkAsync<T>(Visit visit, Func<Visit, Task<T>> work)
     {
+        DbConnection connection = visit.Connection;
         bool wasOpen = connection.State == ConnectionState.Open;
         try
         {
             if (!wasOpen)
             {
-                await connection.OpenAsync(cancellation).ConfigureAwait(false);
+                await connection.OpenAsync(visit.Cancellation).ConfigureAwait(false);
             }
 
-            return await work(connection).ConfigureAwait(false);
+            return await work(visit).ConfigureAwait(false);
         }
         finally
         {

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Sources;
 
@@ -7,28 +6,20 @@ namespace DpUnfairnessSql.Servers;
 /// <summary>A table on a server. It turns the server's failures into messages that an analyst may read.</summary>
 internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName table) : TableSource
 {
-    internal override Task<TableSchema> DescribeAsync(CancellationToken cancellation)
-    {
-        Task<TableSchema> Describe(DbConnection connection) => dialect.DescribeAsync(connection, table, cancellation);
+    internal override Task<TableSchema> DescribeAsync(CancellationToken cancellation) =>
+        ExplainingFailureAsync("describe", dialect.DescribeAsync, cancellation);
 
-        return ExplainingFailureAsync("describe", Describe, cancellation);
-    }
-
-    internal override Task<string?> FindRowPolicyAsync(CancellationToken cancellation)
-    {
-        Task<string?> Find(DbConnection connection) => dialect.FindRowPolicyAsync(connection, table, cancellation);
-
-        return ExplainingFailureAsync("look for row policies on", Find, cancellation);
-    }
+    internal override Task<string?> FindRowPolicyAsync(CancellationToken cancellation) =>
+        ExplainingFailureAsync("look for row policies on", dialect.FindRowPolicyAsync, cancellation);
 
     internal override Task RehearseAsync(CountPlan plan, TableSchema schema, CancellationToken cancellation)
     {
-        async Task<bool> Rehearse(DbConnection connection)
+        async Task<bool> Rehearse(Visit visit)
         {
-            await dialect.RehearseAsync(connection, table, plan, schema, cancellation).ConfigureAwait(false);
+            await dialect.RehearseAsync(visit, plan, schema).ConfigureAwait(false);
             string? policy = plan.IsSizeDeclaredPrivate
                 ? null
-                : await dialect.FindRowPolicyAsync(connection, table, cancellation).ConfigureAwait(false);
+                : await dialect.FindRowPolicyAsync(visit).ConfigureAwait(false);
             return policy is null ? true : throw new SourceUnavailableException(
                 $"since '{table.Text}' was published, {policy}. The curator must publish it again");
         }
@@ -39,12 +30,11 @@ internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName 
     internal override async Task<IReadOnlyList<CellList>> CountAsync(
         CountPlan plan, TableSchema schema, CancellationToken cancellation)
     {
-        Task<IReadOnlyList<CellList>> Count(DbConnection connection) =>
-            dialect.CountAsync(connection, table, plan, schema, cancellation);
+        Task<IReadOnlyList<CellList>> Count(Visit visit) => dialect.CountAsync(visit, plan, schema);
 
         try
         {
-            return await link.UseAsync(Count, cancellation).ConfigureAwait(false);
+            return await link.VisitAsync(table, Count, cancellation).ConfigureAwait(false);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && IsLostConnection(error))
         {
@@ -57,18 +47,16 @@ internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName 
 
     internal override Task<long> SumWeightsAsync(SourceColumn? weight, People people, CancellationToken cancellation)
     {
-        Task<long> Sum(DbConnection connection) =>
-            dialect.SumWeightsAsync(connection, table, weight, people, cancellation);
-
-        return ExplainingFailureAsync(weight is null ? "count the rows of" : "sum the weights of", Sum, cancellation);
+        string action = weight is null ? "count the rows of" : "sum the weights of";
+        return ExplainingFailureAsync(action, visit => dialect.SumWeightsAsync(visit, weight, people), cancellation);
     }
 
     private async Task<T> ExplainingFailureAsync<T>(
-        string action, Func<DbConnection, Task<T>> work, CancellationToken cancellation)
+        string action, Func<Visit, Task<T>> work, CancellationToken cancellation)
     {
         try
         {
-            return await link.UseAsync(work, cancellation).ConfigureAwait(false);
+            return await link.VisitAsync(table, work, cancellation).ConfigureAwait(false);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && error is not UnfairnessException)
         {

@@ -13,7 +13,7 @@ public static class ServerTable
     /// <summary>A table on your own Npgsql, ClickHouse.Driver or SqlClient connection.</summary>
     /// <remarks>The connection is left open or closed as it was.</remarks>
     public static TableSource On(DbConnection connection, string table) =>
-        new ServerSource(DialectOf(connection), ServerLink.Borrowing(connection), Named(table));
+        new ServerSource(DialectOf(connection), new ServerLink(() => connection, owned: false), new(table, "table"));
 
     /// <summary>A table on your own data source, from which each query takes a connection.</summary>
     public static TableSource On(DbDataSource dataSource, string table) => Creating(dataSource.CreateConnection, table);
@@ -32,10 +32,8 @@ public static class ServerTable
     private static ServerSource Creating(Func<DbConnection> create, string table)
     {
         using DbConnection unopened = create();
-        return new(DialectOf(unopened), ServerLink.Creating(create), Named(table));
+        return new(DialectOf(unopened), new ServerLink(create, owned: true), new(table, "table"));
     }
-
-    private static SourceName Named(string table) => new(table, "table");
 
     private static Dialect DialectOf(DbConnection connection) => connection switch
     {

@@ -4,7 +4,7 @@ using Microsoft.Data.SqlClient;
 namespace DpUnfairnessSql.Servers;
 
 /// <summary>What SQL Server keeps from this user. None of it depends on a table's rows.</summary>
-internal sealed class SqlServerCatalog(DbConnection connection, SourceName table, CancellationToken cancellation)
+internal sealed class SqlServerCatalog(Visit visit)
 {
     // Each gives 1 or 0. UNMASK on a column is known from SQL Server 2022, and gives NULL before it.
     private const string IsMaskedSql = """
@@ -41,7 +41,7 @@ internal sealed class SqlServerCatalog(DbConnection connection, SourceName table
         END
         """;
 
-    private string Table => string.Join('.', table.Parts.Select(Quote));
+    private string Table => string.Join('.', visit.Table.Parts.Select(Quote));
 
     public static string Quote(string name) => $"[{name.Replace("]", "]]")}]";
 
@@ -80,14 +80,13 @@ internal sealed class SqlServerCatalog(DbConnection connection, SourceName table
     /// <summary>Asks in the table's own database, since each has its own catalog and grants.</summary>
     private async Task<bool> AskAsync(string question, string column = "")
     {
-        string database = table.Parts is [string name, _, _] ? $"{Quote(name)}." : "";
-        using DbCommand command = connection.CreateCommand();
-        command.CommandText = $"""
+        string database = visit.Table.Parts is [string name, _, _] ? $"{Quote(name)}." : "";
+        using DbCommand command = visit.Command($"""
             EXEC {database}sys.sp_executesql @question, N'@table NVARCHAR(776), @column SYSNAME', @table, @column
-            """;
+            """);
         command.Parameters.Add(new SqlParameter("@question", question));
         command.Parameters.Add(new SqlParameter("@table", Table));
         command.Parameters.Add(new SqlParameter("@column", column));
-        return await command.ExecuteScalarAsync(cancellation).ConfigureAwait(false) is 1;
+        return await command.ExecuteScalarAsync(visit.Cancellation).ConfigureAwait(false) is 1;
     }
 }

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using DpUnfairnessSql.Counting;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Servers.Comparing;
@@ -8,13 +7,10 @@ using Microsoft.Data.SqlClient;
 namespace DpUnfairnessSql.Servers;
 
 /// <summary>Its SQL is parsed in tests, but has not been run against a server.</summary>
-internal sealed class SqlServerDialect() : WindowDialect("SQL Server")
+internal sealed class SqlServerDialect() : WindowDialect("SQL Server", SqlServerCatalog.Quote)
 {
     // From this severity up, the connection is closed.
     private const int FatalSeverity = 20;
-
-    private static readonly string[] NumericTypes =
-        ["tinyint", "smallint", "int", "bigint", "real", "float", "decimal", "numeric", "money", "smallmoney"];
 
     // CONVERT's default style keeps 6 digits of a float, 2 decimals of money and the minutes of a datetime.
     private static readonly ExactStyle[] ExactStyles =
@@ -30,17 +26,12 @@ internal sealed class SqlServerDialect() : WindowDialect("SQL Server")
     // SQL Server has no infinity.
     protected override string Infinity => Sql.Double(double.MaxValue);
 
-    public override Comparisons ComparisonsIn(Zone zone) => new SqlServerComparisons(Quote, zone);
+    public override Task<string?> FindRowPolicyAsync(Visit visit) => new SqlServerCatalog(visit).FindRowPolicyAsync();
 
-    public override Task<string?> FindRowPolicyAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation) =>
-        new SqlServerCatalog(connection, table, cancellation).FindRowPolicyAsync();
-
-    public override async Task RehearseAsync(
-        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    public override async Task RehearseAsync(Visit visit, CountPlan plan, TableSchema schema)
     {
-        await base.RehearseAsync(connection, table, plan, schema, cancellation).ConfigureAwait(false);
-        var catalog = new SqlServerCatalog(connection, table, cancellation);
+        await base.RehearseAsync(visit, plan, schema).ConfigureAwait(false);
+        var catalog = new SqlServerCatalog(visit);
         foreach (CountedColumn column in plan.Columns)
         {
             await catalog.RequireUnmaskedAsync(schema[column.Name].Name, column.Argument).ConfigureAwait(false);
@@ -50,9 +41,11 @@ internal sealed class SqlServerDialect() : WindowDialect("SQL Server")
     public override (Failure, string?) Classify(Exception error) =>
         error is SqlException sql ? (FailureOf(sql), $"{sql.Number}") : (Failure.Other, null);
 
-    protected override string Quote(string name) => SqlServerCatalog.Quote(name);
+    protected override Comparisons ComparisonsIn(Zone zone) => new SqlServerComparisons(Quote, zone);
 
-    protected override bool IsNumeric(string type) => NumericTypes.Contains(type);
+    protected override bool IsNumeric(string type) => type
+        is "tinyint" or "smallint" or "int" or "bigint" or "real" or "float"
+        or "decimal" or "numeric" or "money" or "smallmoney";
 
     protected override bool IsDate(string type) =>
         type is "date" or "smalldatetime" or "datetime" or "datetime2" or "datetimeoffset";

@@ -10,32 +10,29 @@ namespace DpUnfairnessSql.Servers;
 /// A server with window functions. It numbers the labels itself, so they follow its own equality and collations,
 /// and only numbers cross the wire unless labels were asked for.
 /// </summary>
-internal abstract class WindowDialect(string product) : Dialect(product)
+internal abstract class WindowDialect(string product, Func<string, string> quote) : Dialect(product, quote)
 {
     public abstract string CountAll { get; }
 
     /// <summary>The number of the bin past all others.</summary>
     protected abstract string Infinity { get; }
 
-    public override async Task<TableSchema> DescribeAsync(
-        DbConnection connection, SourceName table, CancellationToken cancellation) =>
-        new(await ColumnsAsync(connection, table, "*", cancellation).ConfigureAwait(false));
+    public override async Task<TableSchema> DescribeAsync(Visit visit) =>
+        new(await ColumnsAsync(visit, "*").ConfigureAwait(false));
 
-    public override async Task<IReadOnlyList<CellList>> CountAsync(
-        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    public override async Task<IReadOnlyList<CellList>> CountAsync(Visit visit, CountPlan plan, TableSchema schema)
     {
         string marker = $"/* dpfair {Guid.NewGuid():N} */";
-        using DbCommand command = connection.CreateCommand();
-        command.CommandText = $"{marker} {CountingSql(table, plan, schema)}";
+        using DbCommand command = visit.Command($"{marker} {CountingSql(visit.Table, plan, schema)}");
         command.CommandTimeout = 0;
         try
         {
-            using DbDataReader reader = await command.ExecuteReaderAsync(cancellation).ConfigureAwait(false);
-            return await CellReader.ReadAsync(reader, plan, ReadSpelling, cancellation).ConfigureAwait(false);
+            using DbDataReader reader = await command.ExecuteReaderAsync(visit.Cancellation).ConfigureAwait(false);
+            return await CellReader.ReadAsync(reader, plan, ReadSpelling, visit.Cancellation).ConfigureAwait(false);
         }
         catch (OperationCanceledException error) when (error.InnerException is TimeoutException)
         {
-            await CancelAgainAsync(connection, marker).ConfigureAwait(false);
+            await CancelAgainAsync(visit, marker).ConfigureAwait(false);
             throw;
         }
     }
@@ -50,27 +47,20 @@ internal abstract class WindowDialect(string product) : Dialect(product)
     public string RehearsalSql(SourceName table, CountPlan plan, TableSchema schema) =>
         new WindowCountingSql(this, plan, schema).Over($"{TableSql(table)} WHERE 1 = 0");
 
-    public override async Task RehearseAsync(
-        DbConnection connection, SourceName table, CountPlan plan, TableSchema schema, CancellationToken cancellation)
-    {
-        using DbCommand command = connection.CreateCommand();
-        command.CommandText = RehearsalSql(table, plan, schema);
-        await command.ExecuteNonQueryAsync(cancellation).ConfigureAwait(false);
-    }
+    public override Task RehearseAsync(Visit visit, CountPlan plan, TableSchema schema) =>
+        visit.RunAsync(RehearsalSql(visit.Table, plan, schema));
 
-    public override async Task<long> SumWeightsAsync(
-        DbConnection connection, SourceName table, SourceColumn? weight, People people, CancellationToken cancellation)
+    public override async Task<long> SumWeightsAsync(Visit visit, SourceColumn? weight, People people)
     {
-        using DbCommand command = connection.CreateCommand();
-        command.CommandText = $"""
+        using DbCommand command = visit.Command($"""
             SELECT coalesce({ValueSql.SumOfWeights("weight")}, 0)
             FROM (
                 SELECT {WindowCountingSql.Summable(UnitsSql(weight, people))} AS weight
-                FROM {TableSql(table)}
+                FROM {TableSql(visit.Table)}
             ) AS weights
-            """;
+            """);
         command.CommandTimeout = 0;
-        return (long)(await command.ExecuteScalarAsync(cancellation).ConfigureAwait(false))!;
+        return (long)(await command.ExecuteScalarAsync(visit.Cancellation).ConfigureAwait(false))!;
     }
 
     public SourceColumn ColumnOf(string name, string type)
@@ -80,33 +70,21 @@ internal abstract class WindowDialect(string product) : Dialect(product)
     }
 
     /// <summary>Called when the driver's own cancellation got no answer. The query starts with the marker.</summary>
-    protected virtual Task CancelAgainAsync(DbConnection connection, string marker) => Task.CompletedTask;
+    protected virtual Task CancelAgainAsync(Visit visit, string marker) => Task.CompletedTask;
 
-    protected async Task<SourceColumn[]> ColumnsAsync(
-        DbConnection connection, SourceName table, string selectList, CancellationToken cancellation)
+    protected async Task<SourceColumn[]> ColumnsAsync(Visit visit, string selectList)
     {
-        using DbCommand command = connection.CreateCommand();
-        command.CommandText = $"SELECT {selectList} FROM {TableSql(table)} WHERE 1 = 0";
-        using DbDataReader reader = await command.ExecuteReaderAsync(cancellation).ConfigureAwait(false);
-        var columns = new SourceColumn[reader.FieldCount];
-        for (int index = 0; index < columns.Length; index++)
-        {
-            columns[index] = ColumnOf(reader.GetName(index), reader.GetDataTypeName(index));
-        }
-
-        return columns;
+        using DbCommand command = visit.Command($"SELECT {selectList} FROM {TableSql(visit.Table)} WHERE 1 = 0");
+        using DbDataReader reader = await command.ExecuteReaderAsync(visit.Cancellation).ConfigureAwait(false);
+        IEnumerable<int> places = Enumerable.Range(0, reader.FieldCount);
+        return [.. places.Select(place => ColumnOf(reader.GetName(place), reader.GetDataTypeName(place)))];
     }
 
     // These servers raise an error where a double overflows or underflows.
-    protected override string BinSql(SourceColumn column, Bins bins)
-    {
-        if (bins.Width is not double width || !HoldsExtremes(column))
-        {
-            return base.BinSql(column, bins);
-        }
-
-        return ValueSql.BinWithoutOverflow(AsDouble(column), width, Infinity);
-    }
+    protected override string BinSql(SourceColumn column, Bins bins) =>
+        bins.Width is double width && HoldsExtremes(column)
+            ? ValueSql.BinWithoutOverflow(AsDouble(column), width, Infinity)
+            : base.BinSql(column, bins);
 
     /// <summary>Whether the type has values so large or small that dividing by a width may leave the doubles.</summary>
     protected abstract bool HoldsExtremes(SourceColumn column);

@@ -39,7 +39,7 @@ public class SqlServerCatalogTests
     public async Task Only_a_user_who_would_see_a_policy_can_rule_it_out(bool isListed, bool maySee, string finding)
     {
         using var server = new Scripted((sql, _) => sql.Contains("security_predicates") ? isListed : maySee);
-        Assert.Contains(finding, await Dialect.FindRowPolicyAsync(server, Table, default) ?? "none");
+        Assert.Contains(finding, await Dialect.FindRowPolicyAsync(new(server, Table, default)) ?? "none");
     }
 
     private static Scripted Masking(string masked, bool isInView) => new((sql, column) =>
@@ -50,7 +50,7 @@ public class SqlServerCatalogTests
         var filter = new Dictionary<string, ValueMatch> { ["AGE"] = "1" };
         var options = new MeasureOptions { Person = "id", Filter = filter };
         using var server = Masking(masked, isInView);
-        await Dialect.RehearseAsync(server, Table, options.PlanFor(["p ~ o"]), Schema, default);
+        await Dialect.RehearseAsync(new(server, Table, default), options.PlanFor(["p ~ o"]), Schema);
     }
 
     private static void RequireParses(string sql)

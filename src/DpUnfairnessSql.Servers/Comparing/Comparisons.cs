@@ -10,17 +10,17 @@ namespace DpUnfairnessSql.Servers.Comparing;
 /// </summary>
 internal abstract class Comparisons(Func<string, string> quote, Zone zone)
 {
-    /// <summary>The days from 0001-01-01, which is a Monday, to 1970-01-01.</summary>
-    protected const int DaysBeforeEpoch = 719_162;
-
     protected Zone Zone { get; } = zone;
 
     public static UnfairnessException UnknownZone(string product, Zone zone) =>
         UnfairnessException.InArgument(Zone.ArgumentName, $"the {product} server does not know '{zone.Name}'");
 
     public static UnfairnessException Misfit(SourceColumn column, string text, string argument) =>
-        UnfairnessException.InArgument(
-            argument, $"column '{column.Name}' cannot be compared with '{text}'; its type is {column.Type}");
+        UnfairnessException.Of(
+            ProblemCode.InvalidArgument,
+            argument,
+            column.Name,
+            $"column '{column.Name}' cannot be compared with '{text}'; its type is {column.Type}");
 
     /// <summary>A condition that is true where the column matches and false elsewhere, never NULL.</summary>
     /// <exception cref="UnfairnessException">The match does not fit the column's type.</exception>

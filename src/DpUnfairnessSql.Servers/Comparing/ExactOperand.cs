@@ -77,10 +77,5 @@ internal sealed record ExactOperand(
         return (rest > 0 ? whole + 1 : whole, rest.IsZero);
     }
 
-    private string Digits(BigInteger steps)
-    {
-        string digits = BigInteger.Abs(steps).ToString(CultureInfo.InvariantCulture).PadLeft(Scale + 1, '0');
-        string number = $"{digits[..^Scale]}.{digits[^Scale..]}".TrimEnd('0').TrimEnd('.');
-        return steps < 0 ? $"-{number}" : number;
-    }
+    private string Digits(BigInteger steps) => new ExactDecimal(steps, Scale).ToString();
 }

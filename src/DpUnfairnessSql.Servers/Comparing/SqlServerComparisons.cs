@@ -31,7 +31,7 @@ internal sealed class SqlServerComparisons(Func<string, string> quote, Zone zone
         string number = $"DATEDIFF(day, CAST('1970-01-01' AS DATE), {firstDay})";
 
         // The server's own weeks follow the session's DATEFIRST.
-        return period == DatePeriod.Week ? $"({number} - ({number} + {DaysBeforeEpoch}) % 7)" : number;
+        return period == DatePeriod.Week ? $"({number} - ({number} + {DateBins.Epoch}) % 7)" : number;
     }
 
     protected override Operand OperandOf(SourceColumn column)

@@ -17,7 +17,6 @@ internal sealed record LoadedType(string Stored, Func<object, object?> Store)
     private static readonly UTF8Encoding StrictUtf8 = new(false, throwOnInvalidBytes: true);
     private static readonly DateTime FirstTime = new(1678, 1, 1);
     private static readonly DateTime EndOfTimes = new(2262, 1, 1);
-    private static readonly int EpochDay = DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
     /// <summary>From the stored column, the SQL for its values.</summary>
     public Func<string, string> Read { get; private init; } = column => column;
@@ -34,7 +33,7 @@ internal sealed record LoadedType(string Stored, Func<object, object?> Store)
         {
             Read = column => $"CAST(decode({column}) AS UUID)",
         },
-        _ when type == typeof(DateOnly) => new("BIGINT", value => (long)((DateOnly)value).DayNumber - EpochDay)
+        _ when type == typeof(DateOnly) => new("BIGINT", value => (long)((DateOnly)value).DayNumber - DateBins.Epoch)
         {
             Read = column => $"DATE '1970-01-01' + CAST({column} AS INTEGER)",
         },
