@@ -76,13 +76,8 @@ internal static class CriterionText
         return name.Length > 0 ? name : throw Malformed(text, $"a column name is missing at character {position + 1}");
     }
 
-    private static void SkipSpaces(string text, ref int position)
-    {
-        while (position < text.Length && char.IsWhiteSpace(text[position]))
-        {
-            position++;
-        }
-    }
+    private static void SkipSpaces(string text, ref int position) =>
+        position = text.Length - text.AsSpan(position).TrimStart().Length;
 
     private static string Join(IEnumerable<string> names) => string.Join(", ", names.Select(QuoteIfNeeded));
 

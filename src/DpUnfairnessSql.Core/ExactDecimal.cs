@@ -100,13 +100,8 @@ internal readonly record struct ExactDecimal
     {
         string sign = Numerator.Sign < 0 ? "-" : "";
         string digits = BigInteger.Abs(Numerator).ToString(CultureInfo.InvariantCulture);
-        if (_decimals == 0)
-        {
-            return sign + digits;
-        }
-
         string padded = digits.PadLeft(_decimals + 1, '0');
-        return sign + padded.Insert(padded.Length - _decimals, ".");
+        return sign + padded.Insert(padded.Length - _decimals, ".").TrimEnd('.');
     }
 
     private BigInteger DigitsAt(int decimals) =>

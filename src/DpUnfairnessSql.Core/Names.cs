@@ -30,14 +30,10 @@ internal static class Names
             return matches[0];
         }
 
-        Phrase cause = $"there is no {kind} '{name}' {place}";
         Phrase? remedy = known.Count == 0 ? null : (Phrase)Suggest(name, known);
-        throw UnfairnessException.Of(
-            ProblemCode.UnknownName,
-            argument,
-            kind.EndsWith("column", StringComparison.Ordinal) ? name : null,
-            cause,
-            remedy);
+        string? column = kind.EndsWith("column", StringComparison.Ordinal) ? name : null;
+        Phrase cause = $"there is no {kind} '{name}' {place}";
+        throw UnfairnessException.Of(ProblemCode.UnknownName, argument, column, cause, remedy);
     }
 
     public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"")}\"";

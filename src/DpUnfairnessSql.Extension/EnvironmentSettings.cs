@@ -28,30 +28,15 @@ internal static class EnvironmentSettings
     {
         const string Variable = "DPFAIR_MAX_CELLS";
         double limit = Number(Variable) ?? CountPlan.DefaultMaxCells;
-        bool isInRange = limit is >= 1 and <= int.MaxValue;
-        if (!isInRange)
-        {
-            throw UnfairnessException.InArgument(Variable, $"must be from 1 to {int.MaxValue}");
-        }
-
-        return (int)limit;
+        return limit is >= 1 and <= int.MaxValue
+            ? (int)limit
+            : throw UnfairnessException.InArgument(Variable, $"must be from 1 to {int.MaxValue}");
     }
 
-    private static string? Text(string variable)
-    {
-        string? text = Environment.GetEnvironmentVariable(variable);
-        return string.IsNullOrEmpty(text) ? null : text;
-    }
+    private static string? Text(string variable) =>
+        Environment.GetEnvironmentVariable(variable) is { Length: > 0 } text ? text : null;
 
-    private static double? Number(string variable)
-    {
-        string? text = Text(variable);
-        if (text is null)
-        {
-            return null;
-        }
-
-        return NumberText.ParseOrNull(text)
-            ?? throw UnfairnessException.InArgument(variable, $"'{text}' is not a number");
-    }
+    private static double? Number(string variable) => Text(variable) is string text
+        ? NumberText.ParseOrNull(text) ?? throw UnfairnessException.InArgument(variable, $"'{text}' is not a number")
+        : null;
 }

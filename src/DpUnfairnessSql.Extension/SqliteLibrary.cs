@@ -77,15 +77,7 @@ internal static class SqliteLibrary
     private static nint LoadOrZero(string name) =>
         NativeLibrary.TryLoad(name, out nint library) ? library : 0;
 
-    private static string BesideExtension(string file)
-    {
-        string? extension = DynamicLoader.ExtensionPath();
-        if (extension is null)
-        {
-            return file;
-        }
-
-        string? folder = Path.GetDirectoryName(Path.GetFullPath(extension));
-        return Path.Combine(folder ?? "", file);
-    }
+    private static string BesideExtension(string file) => DynamicLoader.ExtensionPath() is string extension
+        ? Path.GetFullPath(Path.Combine(extension, "..", file))
+        : file;
 }

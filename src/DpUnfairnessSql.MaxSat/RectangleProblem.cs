@@ -16,9 +16,9 @@ internal sealed class RectangleProblem
 
     public RectangleProblem(Stratum stratum, bool numbersCopies)
     {
-        List<(Entry[] Cells, int Copies)> rows = DistinctRows(stratum);
+        KeyValuePair<Entry[], int>[] rows = DistinctRows(stratum);
         long[][] levels = Levels(stratum, numbersCopies);
-        Rows = rows.Count;
+        Rows = rows.Length;
         FirstColumns = new int[levels.Length + 1];
         for (int outcome = 0; outcome < levels.Length; outcome++)
         {
@@ -34,14 +34,15 @@ internal sealed class RectangleProblem
         long[] counts = new long[levels.Length];
         for (int row = 0; row < Rows; row++)
         {
+            (Entry[] cells, int copies) = rows[row];
             Array.Clear(counts);
-            foreach (Entry cell in rows[row].Cells)
+            foreach (Entry cell in cells)
             {
                 counts[cell.Column] = cell.Count;
             }
 
             Span<long> gains = _gains.AsSpan(row * Columns, Columns);
-            FillGains(gains, counts, rows[row].Copies, levels, numbersCopies);
+            FillGains(gains, counts, copies, levels, numbersCopies);
         }
     }
 
@@ -87,12 +88,7 @@ internal sealed class RectangleProblem
     /// <summary>For each outcome, the copy numbers at which its columns end.</summary>
     private static long[][] Levels(Stratum stratum, bool numbersCopies)
     {
-        var levels = new SortedSet<long>[stratum.ColumnTotals.Length];
-        for (int outcome = 0; outcome < levels.Length; outcome++)
-        {
-            levels[outcome] = [];
-        }
-
+        SortedSet<long>[] levels = [.. stratum.ColumnTotals.ToArray().Select(_ => new SortedSet<long>())];
         foreach (Entry entry in stratum.Entries)
         {
             levels[entry.Column].Add(numbersCopies ? entry.Count : 1);
@@ -101,7 +97,7 @@ internal sealed class RectangleProblem
         return [.. levels.Select(distinct => distinct.ToArray())];
     }
 
-    private static List<(Entry[] Cells, int Copies)> DistinctRows(Stratum stratum)
+    private static KeyValuePair<Entry[], int>[] DistinctRows(Stratum stratum)
     {
         var sameCells = EqualityComparer<Entry[]>.Create(
             (left, right) => left.AsSpan().SequenceEqual(right),
@@ -109,9 +105,6 @@ internal sealed class RectangleProblem
         IEnumerable<Entry[]> rows = stratum.Entries.ToArray()
             .GroupBy(entry => entry.Row, entry => entry with { Row = 0 })
             .Select(cells => cells.OrderBy(cell => cell.Column).ToArray());
-        return rows
-            .CountBy(cells => cells, sameCells)
-            .Select(row => (Cells: row.Key, Copies: row.Value))
-            .ToList();
+        return [.. rows.CountBy(cells => cells, sameCells)];
     }
 }

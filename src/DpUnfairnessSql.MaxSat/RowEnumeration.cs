@@ -13,10 +13,7 @@ internal static class RowEnumeration
 
     public static long BestGain(RectangleProblem problem, Deadline deadline)
     {
-        long[] columnGains = new long[problem.Columns];
-        long checkEvery = Math.Max(1, 1_000_000 / problem.Columns);
-        long nextCheck = checkEvery;
-        long best = 0;
+        var columns = new RunningGains(problem.Columns, deadline);
 
         // In Gray-code order, each set differs from the last in one row.
         for (long step = 1; step < 1L << problem.Rows; step++)
@@ -24,16 +21,9 @@ internal static class RowEnumeration
             int row = BitOperations.TrailingZeroCount(step);
             long chosenRows = step ^ (step >> 1);
             long isChosen = (chosenRows >> row) & 1;
-            long sign = isChosen == 1 ? 1 : -1;
-            long gain = PositiveSum.AfterAdding(columnGains, problem.GainsOf(row), sign);
-            best = Math.Max(best, gain);
-            if (step == nextCheck)
-            {
-                deadline.ThrowIfPassed();
-                nextCheck += checkEvery;
-            }
+            columns.Add(problem.GainsOf(row), sign: isChosen == 1 ? 1 : -1);
         }
 
-        return best;
+        return columns.Best;
     }
 }

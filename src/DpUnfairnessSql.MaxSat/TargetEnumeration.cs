@@ -24,17 +24,14 @@ internal static class TargetEnumeration
 
     public static long BestGain(RectangleProblem problem, Deadline deadline)
     {
-        long[][] columns = GainsByColumn(problem);
+        long[][] columns = [.. Enumerable.Range(0, problem.Columns).Select(each => GainsOfColumn(problem, each))];
         int[] first = problem.FirstColumns;
         int[] end = first[..^1];
         int[] direction = [.. end.Select(_ => 1)];
-        long[] rowGains = new long[problem.Rows];
-        long checkEvery = Math.Max(1, 1_000_000 / problem.Rows);
-        long nextCheck = checkEvery;
-        long best = 0;
+        var rows = new RunningGains(problem.Rows, deadline);
 
         // Each target sweeps up and down in turn, so that each choice differs from the last in one column.
-        for (long step = 1; ; step++)
+        while (true)
         {
             // Turn round each target that is at the end of its sweep, and move the first that is not.
             int outcome = 0;
@@ -44,38 +41,20 @@ internal static class TargetEnumeration
                 outcome++;
                 if (outcome == end.Length)
                 {
-                    return best;
+                    return rows.Best;
                 }
             }
 
             int sign = direction[outcome];
             int changed = sign > 0 ? end[outcome] : end[outcome] - 1;
             end[outcome] += sign;
-            long gain = PositiveSum.AfterAdding(rowGains, columns[changed], sign);
-            best = Math.Max(best, gain);
-            if (step == nextCheck)
-            {
-                deadline.ThrowIfPassed();
-                nextCheck += checkEvery;
-            }
+            rows.Add(columns[changed], sign);
         }
     }
 
     private static int SweepEnd(int[] firstColumns, int outcome, int direction) =>
         firstColumns[direction > 0 ? outcome + 1 : outcome];
 
-    private static long[][] GainsByColumn(RectangleProblem problem)
-    {
-        long[][] columns = new long[problem.Columns][];
-        for (int column = 0; column < columns.Length; column++)
-        {
-            columns[column] = new long[problem.Rows];
-            for (int row = 0; row < problem.Rows; row++)
-            {
-                columns[column][row] = problem.GainsOf(row)[column];
-            }
-        }
-
-        return columns;
-    }
+    private static long[] GainsOfColumn(RectangleProblem problem, int column) =>
+        [.. Enumerable.Range(0, problem.Rows).Select(row => problem.GainsOf(row)[column])];
 }

@@ -34,26 +34,14 @@ internal static class Z3Solver
         }
 
         bool[] chosen = z3.Solve([.. rows, .. columns], deadline);
-        return GainOf(problem, chosen[..problem.Rows], chosen[problem.Rows..]);
+        int[] keptRows = Places(chosen[..problem.Rows]);
+        int[] keptColumns = Places(chosen[problem.Rows..]);
+        return keptRows.Sum(row => keptColumns.Sum(column => problem.GainsOf(row)[column]));
     }
 
     private static nint[] Selectors(Z3Optimizer z3, int count) =>
         [.. Enumerable.Range(0, count).Select(_ => z3.Variable())];
 
-    private static long GainOf(RectangleProblem problem, bool[] hasRow, bool[] hasColumn)
-    {
-        long gain = 0;
-        for (int row = 0; row < problem.Rows; row++)
-        {
-            for (int column = 0; column < problem.Columns; column++)
-            {
-                if (hasRow[row] && hasColumn[column])
-                {
-                    gain += problem.GainsOf(row)[column];
-                }
-            }
-        }
-
-        return gain;
-    }
+    private static int[] Places(bool[] isChosen) =>
+        [.. Enumerable.Range(0, isChosen.Length).Where(place => isChosen[place])];
 }

@@ -55,6 +55,7 @@ internal sealed partial class ClickHouseAnswer(int width, Action<string[]> onLin
         }
     }
 
+    // Once an answer has begun, the server can report an error only as a line of it.
     private static void ThrowIfServerError(string line)
     {
         if (ErrorCode().Match(line) is { Success: true } error)

@@ -51,11 +51,10 @@ internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL", 
         string sql = $"SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE query LIKE '{marker}%'";
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
         using var second = (NpgsqlConnection)((ICloneable)visit.Connection).Clone();
-        using var cancel = new NpgsqlCommand(sql, second);
         try
         {
             await second.OpenAsync(patience.Token).ConfigureAwait(false);
-            await cancel.ExecuteNonQueryAsync(patience.Token).ConfigureAwait(false);
+            await new Visit(second, visit.Table, patience.Token).RunAsync(sql).ConfigureAwait(false);
         }
         catch (Exception error) when (error is DbException or OperationCanceledException)
         {

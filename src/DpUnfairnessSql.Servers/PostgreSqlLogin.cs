@@ -25,6 +25,7 @@ internal static class PostgreSqlLogin
         RefuseWhatTheDriverLacks(parameters);
         string? port = uri.Port > 0 ? $"{uri.Port}" : null;
         int connectSeconds = parameters.Number("connect_timeout") ?? RemoteUrl.ConnectSeconds;
+        string[]? methods = parameters.Text("require_auth")?.Split(',');
         string fallbackName = parameters.Text("fallback_application_name") ?? "dpfair";
         var settings = new NpgsqlConnectionStringBuilder
         {
@@ -34,7 +35,7 @@ internal static class PostgreSqlLogin
             Username = parameters.Text("user", user),
             Password = parameters.Text("password") ?? password,
             Passfile = parameters.Text("passfile"),
-            RequireAuth = RequiredAuthentication(parameters),
+            RequireAuth = methods is null ? null : string.Join(',', methods.Select(AuthenticationMethod)),
             ChannelBinding = parameters.Choice<ChannelBinding>("channel_binding", "disable, prefer or require")
                 ?? ChannelBinding.Prefer,
             GssEncryptionMode = parameters.Choice<GssEncryptionMode>("gssencmode", "disable, prefer or require")
@@ -61,12 +62,6 @@ internal static class PostgreSqlLogin
         parameters.Refuse("gssdelegation", unless: "0");
         parameters.Refuse("target_session_attrs", unless: "any");
         parameters.Refuse("client_encoding", unless: "UTF8");
-    }
-
-    private static string? RequiredAuthentication(LibpqParameters parameters)
-    {
-        string[]? methods = parameters.Text("require_auth")?.Split(',');
-        return methods is null ? null : string.Join(',', methods.Select(AuthenticationMethod));
     }
 
     private static string AuthenticationMethod(string text)

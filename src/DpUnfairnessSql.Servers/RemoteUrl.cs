@@ -27,7 +27,7 @@ internal sealed class RemoteUrl
         _user = login[0].Length > 0 ? Unescape(login[0]) : null;
         _password = login.Length == 2 ? Unescape(login[1]) : null;
         _database = Unescape(uri.AbsolutePath.TrimStart('/'));
-        Table = TakeTable();
+        Table = Take("table") is { Length: > 0 } table ? table : throw Malformed("it names no table");
         if (Take("password_env") is string variable)
         {
             _password = Environment.GetEnvironmentVariable(variable)
@@ -109,27 +109,10 @@ internal sealed class RemoteUrl
     /// <summary>Reads a setting and removes it, so that those left at the end are the unknown ones.</summary>
     private string? Take(string setting) => _settings.Remove(setting, out string? value) ? value : null;
 
-    private string TakeTable()
-    {
-        string? table = Take("table");
-        if (string.IsNullOrEmpty(table))
-        {
-            throw Malformed("it names no table");
-        }
-
-        return Names.Require(table, "remote");
-    }
-
-    private bool TakeFlag(string setting)
-    {
-        string text = Take(setting) ?? "false";
-        if (!bool.TryParse(text, out bool flag))
-        {
-            throw Malformed($"{setting} must be true or false");
-        }
-
-        return flag;
-    }
+    private bool TakeFlag(string setting) =>
+        bool.TryParse(Take(setting) ?? "false", out bool flag)
+            ? flag
+            : throw Malformed($"{setting} must be true or false");
 
     private int PortOr(int usual) => _uri.Port > 0 ? _uri.Port : usual;
 

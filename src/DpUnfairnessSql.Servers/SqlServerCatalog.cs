@@ -70,8 +70,10 @@ internal sealed class SqlServerCatalog(Visit visit)
             || !await AskAsync(showsOne).ConfigureAwait(false);
         if (isMasked)
         {
-            throw UnfairnessException.InArgument(
+            throw UnfairnessException.Of(
+                ProblemCode.InvalidArgument,
                 argument,
+                column,
                 $"SQL Server masks column '{column}' for this user, so all its values would look alike. " +
                 "The user needs UNMASK");
         }

@@ -13,9 +13,23 @@ internal sealed class LargestSum(long k)
     private long _held;
     private double _belowSmallest;
 
-    /// <summary>
-    /// False only for a fraction that cannot change the sum. It spares most cells an exact division.
-    /// </summary>
+    /// <summary>Starts from each occupied cell's |R|, taken once, or once for each of its rows.</summary>
+    public static LargestSum OfResiduals(CountTable counts, long k, bool byRow)
+    {
+        var largest = new LargestSum(k);
+        foreach (Stratum stratum in counts)
+        {
+            foreach (Entry entry in stratum.Entries)
+            {
+                var residual = (UInt128)Int128.Abs(stratum.ScaledResidual(entry));
+                largest.Offer(residual, stratum.Total, copies: byRow ? entry.Count : 1);
+            }
+        }
+
+        return largest;
+    }
+
+    /// <summary>False only for a fraction that cannot change the sum. It spares most cells an exact division.</summary>
     public bool MightKeep(UInt128 numerator, long denominator) =>
         (double)numerator > _belowSmallest * denominator;
 

@@ -33,14 +33,14 @@ internal static class ShuffledMean
         Int128 sum = 0;
         foreach (Stratum stratum in counts)
         {
-            ReadOnlySpan<Repeated> columnTotals = columns.Of(stratum.ColumnTotals);
-            foreach (Repeated row in rows.Of(stratum.RowTotals))
+            List<(long, long)> columnTotals = columns.Descending(stratum.ColumnTotals);
+            foreach ((long rowTotal, long groups) in rows.Descending(stratum.RowTotals))
             {
                 cancellation.ThrowIfCancellationRequested();
-                foreach (Repeated column in columnTotals)
+                foreach ((long columnTotal, long outcomes) in columnTotals)
                 {
-                    double cells = (double)row.Times * column.Times;
-                    sum += Grid.Steps(cells * Hypergeometric.MeanExcess(row.Total, column.Total, stratum.Total));
+                    double cells = (double)groups * outcomes;
+                    sum += Grid.Steps(cells * Hypergeometric.MeanExcess(rowTotal, columnTotal, stratum.Total));
                 }
             }
         }
@@ -57,39 +57,5 @@ internal static class ShuffledMean
         BigInteger floatingPoint = Grid.Rows(mostRows) >> 45;
         BigInteger gridRounding = 8 * (BigInteger)mostRows;
         return floatingPoint + gridRounding;
-    }
-
-    private readonly record struct Repeated(long Total, int Times);
-
-    /// <summary>Groups equal totals, in buffers that the next stratum uses again.</summary>
-    private sealed class DistinctTotals
-    {
-        private long[] _sorted = [];
-        private Repeated[] _distinct = [];
-
-        public ReadOnlySpan<Repeated> Of(ReadOnlySpan<long> totals)
-        {
-            if (_sorted.Length < totals.Length)
-            {
-                _sorted = new long[Math.Max(totals.Length, 2L * _sorted.Length)];
-                _distinct = new Repeated[_sorted.Length];
-            }
-
-            Span<long> sorted = _sorted.AsSpan(0, totals.Length);
-            totals.CopyTo(sorted);
-            sorted.Sort();
-            int found = 0;
-            int first = 0;
-            for (int next = 1; next <= sorted.Length; next++)
-            {
-                if (next == sorted.Length || sorted[next] != sorted[first])
-                {
-                    _distinct[found++] = new(sorted[first], next - first);
-                    first = next;
-                }
-            }
-
-            return _distinct.AsSpan(0, found);
-        }
     }
 }

@@ -11,16 +11,7 @@ internal sealed class TopCells() : Measure("topk", "cells")
 
     public override BigInteger Statistic(CountTable counts, long k, Deadline deadline)
     {
-        var largest = new LargestSum(k);
-        foreach (Stratum stratum in counts)
-        {
-            foreach (Entry entry in stratum.Entries)
-            {
-                var residual = (UInt128)Int128.Abs(stratum.ScaledResidual(entry));
-                largest.Offer(residual, stratum.Total, copies: 1);
-            }
-        }
-
+        var largest = LargestSum.OfResiduals(counts, k, byRow: false);
         foreach (Stratum stratum in counts)
         {
             if (stratum.HasEmptyCells && largest.MightKeep(LargestProduct(stratum), stratum.Total))
@@ -59,8 +50,8 @@ internal sealed class TopCells() : Measure("topk", "cells")
     private static void OfferEmptyCells(Stratum stratum, LargestSum largest)
     {
         Dictionary<UInt128, long> occupied = OccupiedByProduct(stratum, largest);
-        List<(long Total, long Labels)> rows = Descending(stratum.RowTotals);
-        List<(long Total, long Labels)> columns = Descending(stratum.ColumnTotals);
+        List<(long Total, long Labels)> rows = new DistinctTotals().Descending(stratum.RowTotals);
+        List<(long Total, long Labels)> columns = new DistinctTotals().Descending(stratum.ColumnTotals);
         var frontier = new PriorityQueue<(int Row, int Column), UInt128>();
         void Visit(int row, int column)
         {
@@ -111,23 +102,6 @@ internal sealed class TopCells() : Measure("topk", "cells")
         }
 
         return occupied;
-    }
-
-    /// <summary>The distinct totals, each with the number of labels that have it.</summary>
-    private static List<(long Total, long Labels)> Descending(ReadOnlySpan<long> totals)
-    {
-        long[] sorted = [.. totals];
-        Array.Sort(sorted);
-        List<(long Total, long Labels)> runs = [];
-        for (int end = sorted.Length; end > 0;)
-        {
-            long total = sorted[end - 1];
-            int start = sorted.AsSpan(0, end).LastIndexOfAnyExcept(total) + 1;
-            runs.Add((total, end - start));
-            end = start;
-        }
-
-        return runs;
     }
 
     private static UInt128 LargestProduct(Stratum stratum) =>

@@ -8,20 +8,8 @@ internal sealed class TopRows() : Measure("topk", "rows")
 {
     public override MeasureOption Options => MeasureOption.K;
 
-    public override BigInteger Statistic(CountTable counts, long k, Deadline deadline)
-    {
-        var largest = new LargestSum(k);
-        foreach (Stratum stratum in counts)
-        {
-            foreach (Entry entry in stratum.Entries)
-            {
-                var residual = (UInt128)Int128.Abs(stratum.ScaledResidual(entry));
-                largest.Offer(residual, stratum.Total, copies: entry.Count);
-            }
-        }
-
-        return largest.Total();
-    }
+    public override BigInteger Statistic(CountTable counts, long k, Deadline deadline) =>
+        LargestSum.OfResiduals(counts, k, byRow: true).Total();
 
     // Each row that stays moves by at most 1. The replaced row takes another cell's |R|, anywhere
     // from 0 to n/4. Each of the k terms is rounded up by under a step.

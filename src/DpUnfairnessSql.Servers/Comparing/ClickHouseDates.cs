@@ -8,7 +8,6 @@ namespace DpUnfairnessSql.Servers.Comparing;
 /// </summary>
 internal static class ClickHouseDates
 {
-    private const int FirstDay = -719_162;
     private const int LastDay = 2_932_896;
     private const int DaysIn400Years = 146_097;
     private const int DaysInCentury = 36_524;
@@ -42,8 +41,8 @@ internal static class ClickHouseDates
             anyDay = $"{anyDay} + {DaysAheadOfUtc(value, type, zone)}";
         }
 
-        string day = $"least(greatest({anyDay}, toInt64({FirstDay})), toInt64({LastDay}))";
-        string sinceYearOne = $"({day} + {-FirstDay})";
+        string day = $"least(greatest({anyDay}, toInt64(-{DateBins.Epoch})), toInt64({LastDay}))";
+        string sinceYearOne = $"({day} + {DateBins.Epoch})";
         if (period is DatePeriod.Day or DatePeriod.Week)
         {
             return period == DatePeriod.Day ? day : $"{day} - {sinceYearOne} % 7";

@@ -65,8 +65,10 @@ internal sealed class RowLoader
         string name = Names.Resolve(wanted.Name, known, wanted.Argument, "column", $"in '{Source}'");
         RowColumn found = _rows.Columns.First(column => column.Name == name);
         Type type = Nullable.GetUnderlyingType(found.Type) ?? found.Type;
-        LoadedType loaded = LoadedType.Of(type) ?? throw UnfairnessException.InArgument(
+        LoadedType loaded = LoadedType.Of(type) ?? throw UnfairnessException.Of(
+            ProblemCode.InvalidArgument,
             wanted.Argument,
+            name,
             $"column '{name}' has the type {type.Name}, which cannot be measured; " +
             "convert it to text, a number, a bool, an enum, a date or a Guid");
         return (found, loaded);

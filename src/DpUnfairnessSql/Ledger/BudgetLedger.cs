@@ -85,13 +85,7 @@ public sealed class BudgetLedger
         return null;
     }
 
-    internal bool IsSameAs(BudgetLedger other)
-    {
-        if (Budget is SqliteBudget mine && other.Budget is SqliteBudget theirs)
-        {
-            return mine.FullPath == theirs.FullPath;
-        }
-
-        return Budget == other.Budget;
-    }
+    internal bool IsSameAs(BudgetLedger other) => Budget is SqliteBudget mine && other.Budget is SqliteBudget theirs
+        ? mine.FullPath == theirs.FullPath
+        : Budget == other.Budget;
 }

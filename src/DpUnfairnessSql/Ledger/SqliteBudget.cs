@@ -31,22 +31,9 @@ internal sealed class SqliteBudget : IBudget
     public static void CreateIfMissing(string path, Caps caps) =>
         new LedgerFile(path).CreateIfMissing(connection => InsertCaps(connection, caps));
 
-    public long Spend(Charge charge) => _file.Write(connection =>
-    {
-        Balance after = BalanceOf(connection).After(charge);
-        UpdateTotals(connection, after);
-        return InsertCharge(connection, new(charge));
-    });
+    public long Spend(Charge charge) => Record([new(charge)], before => before.After(charge));
 
-    public void SpendAll(IReadOnlyList<PendingCharge> charges) => _file.Write(connection =>
-    {
-        Balance after = BalanceOf(connection).AfterAll(charges);
-        UpdateTotals(connection, after);
-        foreach (PendingCharge pending in charges)
-        {
-            InsertCharge(connection, pending);
-        }
-    });
+    public void SpendAll(IReadOnlyList<PendingCharge> charges) => Record(charges, before => before.AfterAll(charges));
 
     public void Note(long charge, Notes notes)
     {
@@ -63,14 +50,11 @@ internal sealed class SqliteBudget : IBudget
     public IReadOnlyList<LedgerEntry> Charges() =>
         _file.Read(connection => ChargeRows(connection).Select(ChargeEntry).ToArray());
 
-    public void SetCaps(Func<BudgetStatus, Caps> choose) => _file.Write(connection =>
-    {
-        BudgetStatus current = BalanceOf(connection).Status;
-        InsertCaps(connection, choose(current));
-    });
+    public void SetCaps(Func<BudgetStatus, Caps> choose) =>
+        _file.Write(connection => InsertCaps(connection, choose(BalanceOf(connection).Status)));
 
     public IReadOnlyList<LedgerEntry> CapHistory() =>
-        _file.Read(connection => CapRows(connection).Select(CapEntry).ToArray());
+        _file.Read(connection => Rows(connection, "SELECT * FROM caps ORDER BY id").Select(CapEntry).ToArray());
 
     private static LedgerEntry ChargeEntry(Row row)
     {
@@ -118,10 +102,7 @@ internal sealed class SqliteBudget : IBudget
     private static IEnumerable<Row> ChargeRows(SqliteConnection connection) =>
         Rows(connection, "SELECT * FROM charges ORDER BY id");
 
-    private static IEnumerable<Row> CapRows(SqliteConnection connection) =>
-        Rows(connection, "SELECT * FROM caps ORDER BY id");
-
-    private static long InsertCharge(SqliteConnection connection, PendingCharge noted)
+    private static void InsertCharge(SqliteConnection connection, PendingCharge noted)
     {
         const string Sql = """
             INSERT INTO charges (at, function, source, criterion, epsilon, delta, arguments, refusal, overrun_seconds)
@@ -135,13 +116,6 @@ internal sealed class SqliteBudget : IBudget
             noted.Notes.Refusal, noted.Notes.OverrunSeconds?.ToText(),
         ];
         Execute(connection, Sql, values);
-        return connection.ExecuteScalar<long>("SELECT last_insert_rowid()");
-    }
-
-    private static void UpdateTotals(SqliteConnection connection, Balance balance)
-    {
-        const string Sql = "UPDATE spent SET epsilon = @p0, delta = @p1";
-        Execute(connection, Sql, $"{balance.EpsilonSpent}", $"{balance.DeltaSpent}");
     }
 
     private static void InsertCaps(SqliteConnection connection, Caps caps)
@@ -171,6 +145,20 @@ internal sealed class SqliteBudget : IBudget
         connection.Execute(sql, parameters);
     }
 
+    /// <summary>Writes charges and their totals in one transaction, and gives the last one's id.</summary>
+    private long Record(IReadOnlyList<PendingCharge> charges, Func<Balance, Balance> spend) => _file.Write(connection =>
+    {
+        const string Sql = "UPDATE spent SET epsilon = @p0, delta = @p1";
+        Balance after = spend(BalanceOf(connection));
+        Execute(connection, Sql, $"{after.EpsilonSpent}", $"{after.DeltaSpent}");
+        foreach (PendingCharge pending in charges)
+        {
+            InsertCharge(connection, pending);
+        }
+
+        return connection.ExecuteScalar<long>("SELECT last_insert_rowid()");
+    });
+
     private sealed class Row(IDictionary<string, object?> fields)
     {
         public ExactDecimal Epsilon => Amount(this["epsilon"]);
@@ -184,20 +172,10 @@ internal sealed class SqliteBudget : IBudget
             fields[column] as string ?? throw new FormatException($"a row's {column} is not text");
 
         /// <summary>Null also where the file's format has no such column.</summary>
-        public string? Optional(string column)
-        {
-            bool hasValue = fields.TryGetValue(column, out object? value) && value is not null;
-            return hasValue ? this[column] : null;
-        }
+        public string? Optional(string column) =>
+            fields.TryGetValue(column, out object? value) && value is not null ? this[column] : null;
 
-        private static ExactDecimal Amount(string text)
-        {
-            if (text.StartsWith('-'))
-            {
-                throw new FormatException("an amount is negative");
-            }
-
-            return ExactDecimal.Parse(text);
-        }
+        private static ExactDecimal Amount(string text) =>
+            text.StartsWith('-') ? throw new FormatException("an amount is negative") : ExactDecimal.Parse(text);
     }
 }

@@ -47,14 +47,8 @@ internal sealed class LineOverlaps
     private void FindBySweeping(Span<long> shared, long half)
     {
         int line = 0;
-        while (true)
+        while (shared[line..].IndexOfAnyExceptInRange(0, half) is >= 0 and int skipped)
         {
-            int skipped = shared[line..].IndexOfAnyExceptInRange(0, half);
-            if (skipped < 0)
-            {
-                break;
-            }
-
             _found.Add(line + skipped);
             line += skipped + 1;
         }
