@@ -8,6 +8,9 @@ namespace DpUnfairnessSql.Files;
 /// </summary>
 internal sealed class Database(DuckDBConnection connection, CancellationToken cancellation)
 {
+    /// <summary>The connection string of a database that only works out expressions.</summary>
+    public const string Empty = "DataSource=:memory:;threads=1;autoinstall_known_extensions=false";
+
     /// <summary>DuckDB would take its zone and its calendar from the machine.</summary>
     public static DuckDBConnection Open(string connectionString)
     {

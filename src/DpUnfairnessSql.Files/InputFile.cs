@@ -114,7 +114,8 @@ internal sealed class InputFile(
     public UsageException Fault(
         long line, Phrase cause, Phrase? remedy = null, string? argument = null, string? column = null)
     {
-        const string Unnamed = "The size is private, so no line is named. To find it, read the file with 'dpfair query'";
+        const string Unnamed =
+            "The size is private, so no line is named. To find it, read the file with 'dpfair query'";
         Problem problem = Fault(cause, remedy, argument, column).Problem;
         return new(Settings.HasPrivateSize
             ? new Problem(problem) { RemedyPhrase = remedy is null ? Unnamed : (Phrase)$"{remedy}. {Unnamed}" }

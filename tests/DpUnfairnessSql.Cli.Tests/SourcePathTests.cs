@@ -1,4 +1,4 @@
-using DpUnfairnessSql.Policies.Tables;
+using DpUnfairnessSql.Files.Scripts;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;
@@ -61,5 +61,7 @@ public sealed class SourcePathTests : IDisposable
     [InlineData("SELECT 1 -- it's; one\n")]
     [InlineData("SELECT /* a /* b; */ it's; */ 1")]
     public void A_semicolon_in_a_text_name_or_comment_ends_no_statement(string statement) =>
-        Assert.Equal([statement, " SELECT ';'"], SqlScript.Statements($"{statement}; SELECT ';'"));
+        Assert.Equal(
+            [statement, " SELECT ';'"],
+            SqlParser.Parse($"{statement}; SELECT ';'", default).Statements.Select(each => each.Text));
 }

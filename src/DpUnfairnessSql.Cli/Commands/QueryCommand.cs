@@ -2,6 +2,7 @@ using System.CommandLine;
 using DpUnfairnessSql.Cli.Output;
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Files.Labelling;
+using DpUnfairnessSql.Files.Scripts;
 using DpUnfairnessSql.Policies.Checking;
 using DpUnfairnessSql.Policies.Tables;
 
@@ -52,11 +53,12 @@ internal sealed class QueryCommand : DpfairCommand
             throw new CommandException("the SQL is empty");
         }
 
+        SqlScript script = SqlParser.Parse(sql, terminal.Cancellation);
         using Workspace workspace = parsed.GetValue(_policy) is string path
             ? OpenByPolicy(path, parsed, terminal)
-            : OpenByOptions(sql, parsed, terminal);
+            : OpenByOptions(script, parsed, terminal);
         Stage = RunStage.Measuring;
-        ResultTable result = workspace.RunScript(sql);
+        ResultTable result = workspace.RunScript(script);
         ResultPrinter.Print(result, _common.Format(parsed), terminal.Output);
         return ExitCode.Done;
     }
@@ -76,11 +78,11 @@ internal sealed class QueryCommand : DpfairCommand
         ? File.ReadAllText(path)
         : throw CommandException.InArgument("--file", $"'{path}' does not exist");
 
-    private Workspace OpenByOptions(string sql, ParseResult parsed, Terminal terminal)
+    private Workspace OpenByOptions(SqlScript script, ParseResult parsed, Terminal terminal)
     {
         WorkspacePlan plan = _curator.Apply(_sources.Read(parsed), parsed);
         BudgetLedger? ledger = _common.OpenLedger(parsed, terminal);
-        return new(plan, ColumnUse.BySql(sql), ledger, terminal.ContextFor(Notation.CommandLine));
+        return new(plan, ColumnUse.BySql(script), ledger, terminal.ContextFor(Notation.CommandLine));
     }
 
     private Workspace OpenByPolicy(string path, ParseResult parsed, Terminal terminal)

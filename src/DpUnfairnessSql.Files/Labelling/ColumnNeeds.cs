@@ -11,11 +11,11 @@ internal sealed record ColumnNeeds(
     /// <summary>The one source of the owner's SQL, if its rows may be counted first and lose their order.</summary>
     public string? GroupableSource { get; init; }
 
-    public static ColumnNeeds Of(Database database, string table, ColumnUse use)
+    public static ColumnNeeds Of(string table, ColumnUse use)
     {
-        if (use.Sql is string sql)
+        if (use.Sql is { } sql)
         {
-            return SqlNeeds.Of(database, sql);
+            return SqlNeeds.Of(sql);
         }
 
         bool IsQuantity(string column) => use.MustBeNumeric(table, column);
@@ -26,6 +26,6 @@ internal sealed record ColumnNeeds(
         }
 
         var named = use.Named.Select(column => column.Name).ToHashSet(SqlText.NameComparer);
-        return new(named.Contains, named.Contains, IsQuantity, IsDated);
+        return new(column => use.Plan is null || named.Contains(column), named.Contains, IsQuantity, IsDated);
     }
 }

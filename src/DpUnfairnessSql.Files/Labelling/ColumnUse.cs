@@ -1,12 +1,14 @@
-using System.Text.RegularExpressions;
+using DpUnfairnessSql.Files.Scripts;
 
 namespace DpUnfairnessSql.Files.Labelling;
 
 /// <summary>What a run does with a file's columns. It never depends on the file's rows.</summary>
-internal sealed partial record ColumnUse
+internal sealed record ColumnUse
 {
     // With more columns, few rows are likely to be equal.
     private const int MostGrouped = 16;
+
+    private static readonly string[] MakeSizePrivate = ["filter", "per", "person", "max_weight", "private_size"];
 
     /// <summary>What the run counts, unless SQL says so. The plans agree on how each column is read.</summary>
     public IReadOnlyList<CountPlan> Plans { get; private init; } = [];
@@ -14,13 +16,13 @@ internal sealed partial record ColumnUse
     public CountPlan? Plan => Plans is [CountPlan first, ..] ? first : null;
 
     /// <summary>The statements, if the run is the owner's SQL.</summary>
-    public string? Sql { get; private init; }
+    public SqlScript? Sql { get; private init; }
 
     /// <summary>An analyst sees one numeric type, whatever a column holds.</summary>
     public bool IsGuarded { get; private init; }
 
     /// <summary>Whether the number of rows must not be shown.</summary>
-    public bool HasPrivateSize { get; private init; }
+    public bool HasPrivateSize { get; init; }
 
     /// <summary>The columns whose bins were written with a percent sign.</summary>
     public IReadOnlyList<string> BinnedInPercent { get; init; } = [];
@@ -41,14 +43,14 @@ internal sealed partial record ColumnUse
 
     private IReadOnlyList<CountedColumn> Counted { get; init; } = [];
 
-    /// <summary>By TABLE.COLUMN.</summary>
-    private IReadOnlyDictionary<string, Bins> CuratorsBins { get; init; } = new Dictionary<string, Bins>();
+    /// <summary>The columns that a curator or a program declares to be numbers, each as TABLE.COLUMN.</summary>
+    public IReadOnlyList<string> Numbers { get; init; } = [];
 
-    /// <summary>By table.</summary>
-    private IReadOnlyDictionary<string, string> CuratorsWeights { get; init; } = new Dictionary<string, string>();
+    /// <summary>Likewise, those of dates.</summary>
+    public IReadOnlyList<string> Dates { get; init; } = [];
 
-    /// <summary>By table.</summary>
-    private IReadOnlyDictionary<string, string> CuratorsIds { get; init; } = new Dictionary<string, string>();
+    /// <summary>Likewise, those that tell people apart.</summary>
+    public IReadOnlyList<string> Ids { get; init; } = [];
 
     public static ColumnUse ByPlans(IReadOnlyList<CountPlan> plans) => new()
     {
@@ -76,8 +78,8 @@ internal sealed partial record ColumnUse
     public static ColumnUse ForSchema(bool hasPrivateSize, IReadOnlyList<string>? declared) =>
         new() { HasPrivateSize = hasPrivateSize, Listed = new(declared) };
 
-    public static ColumnUse BySql(string sql) =>
-        new() { Sql = sql, HasPrivateSize = PrivateSizeArgument().IsMatch(sql) };
+    public static ColumnUse BySql(SqlScript sql) =>
+        new() { Sql = sql, HasPrivateSize = MakeSizePrivate.Any(name => sql.Gives(name) || sql.MayHide(name)) };
 
     /// <summary>An analyst's SQL has no say in how a file is read.</summary>
     public ColumnUse Guarded(
@@ -88,41 +90,32 @@ internal sealed partial record ColumnUse
         {
             IsGuarded = true,
             Sql = null,
-            CuratorsBins = bins,
-            CuratorsWeights = weights,
-            CuratorsIds = ids,
+            Numbers = [.. bins.Keys.Where(column => bins[column].Period is null), .. weights.Select(Qualified)],
+            Dates = [.. bins.Keys.Where(column => bins[column].Period is not null)],
+            Ids = [.. ids.Select(Qualified)],
             HasPrivateSize = hasPrivateSize || Plan is { HasPrivateSize: true },
         };
 
     /// <summary>Whether the column tells people apart.</summary>
-    public bool IsId(string table, string column)
-    {
-        IEnumerable<string> inSql = PersonArgument().Matches(Sql ?? "")
-            .Select(argument => argument.Groups["column"].Value.Replace("''", "'"));
-        return InPlan(column).Any(counted => counted.Argument == "person")
-            || SqlText.NameComparer.Equals(CuratorsIds.GetValueOrDefault(table), column)
-            || inSql.Contains(column, SqlText.NameComparer);
-    }
+    public bool IsId(string table, string column) =>
+        InPlan(column).Any(counted => counted.Argument == "person")
+        || Lists(Ids, table, column)
+        || Sql?.Calls.Any(call => SqlText.NameComparer.Equals(call.TextOf("person"), column)) is true;
 
     /// <summary>Whether the command line needs a column's numbers, for bins, a range or weights.</summary>
     public bool MustBeNumeric(string table, string column) =>
-        InPlan(column).Any(counted => counted.MustBeNumeric)
-        || CuratorsBinsOf(table, column) is { Period: null }
-        || SqlText.NameComparer.Equals(CuratorsWeights.GetValueOrDefault(table), column);
+        InPlan(column).Any(counted => counted.MustBeNumeric) || Lists(Numbers, table, column);
 
     /// <summary>Whether the command line bins a column's dates, or takes a range of them.</summary>
     public bool MustBeDates(string table, string column) =>
-        InPlan(column).Any(counted => counted.MustBeDates) || CuratorsBinsOf(table, column) is { Period: not null };
+        InPlan(column).Any(counted => counted.MustBeDates) || Lists(Dates, table, column);
 
-    // A false match, as in a comment, only makes a message vaguer.
-    [GeneratedRegex("""\b(filter|per|person|max_weight|private_size)"?\s*(:=|=)""", RegexOptions.IgnoreCase)]
-    private static partial Regex PrivateSizeArgument();
+    private static string Qualified(KeyValuePair<string, string> columnOfTable) =>
+        $"{columnOfTable.Key}.{columnOfTable.Value}";
 
-    [GeneratedRegex("""\bperson"?\s*(:=|=>|=)\s*'(?<column>([^']|'')*)'""", RegexOptions.IgnoreCase)]
-    private static partial Regex PersonArgument();
+    private static bool Lists(IReadOnlyList<string> declared, string table, string column) =>
+        declared.Contains($"{table}.{column}", SqlText.NameComparer);
 
     private IEnumerable<CountedColumn> InPlan(string column) =>
         Counted.Where(counted => SqlText.NameComparer.Equals(counted.Name, column));
-
-    private Bins? CuratorsBinsOf(string table, string column) => CuratorsBins.GetValueOrDefault($"{table}.{column}");
 }

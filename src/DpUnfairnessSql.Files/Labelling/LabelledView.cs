@@ -10,7 +10,7 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
 
     private const string TypesOfOneSpelling = @"U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|DECIMAL\(\d+,\d+\)|BOOLEAN|DATE";
 
-    private readonly ColumnNeeds _needs = ColumnNeeds.Of(database, table, use);
+    private readonly ColumnNeeds _needs = ColumnNeeds.Of(table, use);
 
     private string Copy => SqlText.Identifier($"__dpfair_copy_{table}");
 

@@ -15,6 +15,14 @@ internal static class TypedFile
     public static RawTable DuckDb(Database database, string name, InputFile file) =>
         Open(database, file, () => ChooseTable(database, name, file)) with { MayHaveCollations = true };
 
+    public static void Detach(Database database, string name) =>
+        database.Execute($"DETACH DATABASE IF EXISTS {SqlText.Identifier(CatalogOf(name))}");
+
+    public static UsageException Unreadable(InputFile file, DuckDBException error) =>
+        file.Fault($"DuckDB cannot read it: {error.Message.Split('\n')[0]}");
+
+    private static string CatalogOf(string name) => $"file of {name}";
+
     private static string ChooseTable(Database database, string name, InputFile file)
     {
         string catalog = Attach(database, name, file);
@@ -32,7 +40,7 @@ internal static class TypedFile
         string path = SqlText.Literal(file.LocalPath);
         IReadOnlyList<object?[]> attached =
             database.Rows($"SELECT database_name FROM duckdb_databases() WHERE path = {path}");
-        string catalog = attached is [[string existing]] ? existing : $"file of {name}";
+        string catalog = attached is [[string existing]] ? existing : CatalogOf(name);
         database.Execute($"ATTACH IF NOT EXISTS {path} AS {SqlText.Identifier(catalog)} (READ_ONLY)");
         return catalog;
     }
@@ -60,8 +68,7 @@ internal static class TypedFile
         }
         catch (DuckDBException error)
         {
-            string firstLine = error.Message.Split('\n')[0];
-            throw file.Fault($"DuckDB cannot read it: {firstLine}");
+            throw Unreadable(file, error);
         }
     }
 

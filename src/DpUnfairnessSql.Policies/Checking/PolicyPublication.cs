@@ -28,7 +28,7 @@ internal static class PolicyPublication
         return top.Blamed(() =>
         {
             PolicySource.RequireExists(location);
-            return new Workspace(plan, ColumnUse.BySql(""), ledger, context);
+            return new Workspace(plan, new ColumnUse(), ledger, context);
         });
     }
 

@@ -39,7 +39,7 @@ internal sealed class FileValues : IDisposable
         {
             if (!_known.TryGetValue((found, Zone, text), out string? value))
             {
-                _connection ??= Database.Open("DataSource=:memory:;threads=1;autoinstall_known_extensions=false");
+                _connection ??= Database.Open(Database.Empty);
                 var database = new Database(_connection, CancellationToken.None);
                 database.Execute(DateFormat.UseZoneSql(Zone));
                 value = _known[(found, Zone, text)] = found.ValueFor(database, text);

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Files.Scripts;
 
 namespace DpUnfairnessSql.Policies.Tables;
 
@@ -6,16 +7,16 @@ namespace DpUnfairnessSql.Policies.Tables;
 internal sealed class OwnerScript(Database database, SourceFiles sourceFiles)
 {
     /// <summary>Keeps the last result that has columns.</summary>
-    public ResultTable Run(string script)
+    public ResultTable Run(SqlScript script)
     {
         // Run whole, a script with a syntax error is refused before any of it is charged.
-        if (HasSyntaxError(script))
+        if (!script.IsValid)
         {
-            return database.LastResult(script);
+            return database.LastResult(script.Text);
         }
 
         var last = new ResultTable([], []);
-        foreach (string statement in SqlScript.Statements(script))
+        foreach (SqlStatement statement in script.Statements)
         {
             ResultTable result = RunStatement(statement);
             last = result.Columns.Count > 0 ? result : last;
@@ -24,15 +25,9 @@ internal sealed class OwnerScript(Database database, SourceFiles sourceFiles)
         return last;
     }
 
-    private bool HasSyntaxError(string script)
+    private ResultTable RunStatement(SqlStatement statement)
     {
-        string sql = $"SELECT json_serialize_sql({SqlText.Literal(script)}) ->> 'error_type'";
-        return database.Rows(sql)[0][0] is "parser";
-    }
-
-    private ResultTable RunStatement(string statement)
-    {
-        foreach (string source in SqlScript.LiteralSources(statement))
+        foreach (string source in statement.Calls.Select(call => call.TextOf("source")).OfType<string>())
         {
             sourceFiles.Prepare(source);
         }
@@ -41,7 +36,7 @@ internal sealed class OwnerScript(Database database, SourceFiles sourceFiles)
         {
             try
             {
-                return database.LastResult(statement);
+                return database.LastResult(statement.Text);
             }
             catch (UsageException) when (sourceFiles.Unprepared is string source)
             {

@@ -1,32 +1,25 @@
-using System.Text.RegularExpressions;
+using DpUnfairnessSql.Files.Scripts;
 
 namespace DpUnfairnessSql.Policies.Tables;
 
 /// <summary>Finds the one <c>time_zone</c> of a script's calls, which its files are read in.</summary>
-internal static partial class ScriptZone
+internal static class ScriptZone
 {
     public const string Utc = "UTC";
 
-    /// <summary>Null if the calls differ, or if one computes its zone.</summary>
-    public static string? Of(string script, string byDefault)
-    {
-        string code = SqlScript.WithoutComments(script);
-        string functions = string.Join('|', SqlFunctions.Names);
-        int calls = Regex.Count(code, $@"\b({functions})""?\s*\(", RegexOptions.IgnoreCase);
-        Group[] given = [.. Argument().Matches(code).Select(argument => argument.Groups["zone"])];
-        if (calls == 0 || given.Length == 0)
-        {
-            return Checked(byDefault);
-        }
+    private const string Argument = "time_zone";
 
-        IEnumerable<string?> named = given.Select(zone => zone.Success ? Checked(zone.Value) : null);
-        IEnumerable<string?> zones = given.Length < calls ? named.Append(Checked(byDefault)) : named;
-        return zones.Distinct().ToArray() is [string only] ? only : null;
+    /// <summary>Null if the calls differ, or if one computes its zone.</summary>
+    public static string? Of(SqlScript script, string byDefault)
+    {
+        string? NameIn(SqlCall call) => call.Arguments.Contains(Argument) ? call.TextOf(Argument) : byDefault;
+
+        string?[] zones = [.. script.Calls.Select(NameIn).DefaultIfEmpty(byDefault).Select(Checked).Distinct()];
+        bool mayHaveAnother = script.IsValid && script.MayHide(Argument);
+        return zones is [string only] && !mayHaveAnother ? only : null;
     }
 
-    private static string Checked(string name) =>
-        new MeasureOptions { TimeZone = name }.PlanFor([new Criterion(["a"], ["b"], [])]).TimeZone;
-
-    [GeneratedRegex(""",\s*"?time_zone"?\s*(:=|=>)\s*('(?<zone>[^']*)'(?=\s*[,)]))?""", RegexOptions.IgnoreCase)]
-    private static partial Regex Argument();
+    private static string? Checked(string? name) => name is null
+        ? null
+        : new MeasureOptions { TimeZone = name }.PlanFor([new Criterion(["a"], ["b"], [])]).TimeZone;
 }

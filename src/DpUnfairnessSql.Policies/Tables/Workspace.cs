@@ -1,6 +1,7 @@
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Files.Delimited;
 using DpUnfairnessSql.Files.Labelling;
+using DpUnfairnessSql.Files.Scripts;
 using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Policies.Tables;
@@ -79,11 +80,11 @@ internal sealed class Workspace : IDisposable
         _fileValues.ValueFor(_sourceFiles.OfferedFor(source) ?? source, column, text);
 
     /// <summary>Runs every statement, and keeps the last result that has columns.</summary>
-    public ResultTable RunScript(string script) => Run("Running", connection =>
+    public ResultTable RunScript(SqlScript script) => Run("Running", connection =>
     {
         UseZone(ScriptZone.Of(script, _plan.TimeZone ?? ScriptZone.Utc));
         var database = new Database(connection, _context.Cancellation);
-        return _plan.IsGuarded ? database.LastResult(script) : new OwnerScript(database, _sourceFiles).Run(script);
+        return _plan.IsGuarded ? database.LastResult(script.Text) : new OwnerScript(database, _sourceFiles).Run(script);
     });
 
     public T Run<T>(string activity, Func<DuckDBConnection, T> work) =>
@@ -207,7 +208,7 @@ internal sealed class Workspace : IDisposable
             {
                 throw new UsageException(
                     $"the rows of '{table.Name}' do not all have the same keys, so a list of its columns could show " +
-                    $"one row's. Name the keys with {new Mention("column_names", "a,b,...")} or, when guarded, " +
+                    $"one row's. Name the keys with {FileOption.ColumnNames} or, when guarded, " +
                     $"with --publish TABLE=a,b,...");
             }
 

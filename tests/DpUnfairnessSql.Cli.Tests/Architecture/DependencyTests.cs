@@ -49,7 +49,9 @@ public class DependencyTests
             "Workbooks",
             "Typed",
             "Formats",
+            "Scripts",
             "Labelling",
+            "Api",
         ],
         ["DpUnfairnessSql.Policies"] =
         [

@@ -38,7 +38,8 @@ public sealed class FileMessageTests : IDisposable
 
         Problem problem = ProblemOf(WritePolicy());
 
-        Assert.Equal((ProblemCode.UnreadableSource, "this row has only 1 of the 2 fields"), (problem.Code, problem.Cause));
+        Assert.Equal(ProblemCode.UnreadableSource, problem.Code);
+        Assert.Equal("this row has only 1 of the 2 fields", problem.Cause);
         Assert.EndsWith("t.txt, line 4", problem.Place);
         Assert.Contains("pad_rows", problem.Remedy);
     }
