@@ -68,6 +68,19 @@ public class SetTests
     }
 
     [Fact]
+    public void A_hundred_criteria_keep_each_columns_own_equality()
+    {
+        int[] places = [.. Enumerable.Range(0, 100)];
+        var columns = places.Select(at => $"['a', 'A', 'b'][i % 3 + 1] {(at % 2 == 0 ? "COLLATE NOCASE" : "")} AS c{at}");
+        using var db = Db.Open($"CREATE VIEW t AS SELECT i, {string.Join(", ", columns)} FROM range(6) rows(i)");
+        Criterion[] criteria = [.. places.Select(at => (Criterion)$"c{at} ~ i")];
+        var audit = db.UnfairnessAudit("t", criteria, Exact, new() { Measures = ["mi"] });
+
+        double merged = Math.Log(3) - (Math.Log(2) * 2 / 3);
+        Assert.All(places, at => Expected.Close(at % 2 == 0 ? merged : Math.Log(3), audit[at].Value));
+    }
+
+    [Fact]
     public void An_audit_splits_epsilon_evenly()
     {
         using var db = Db.Open(options: Db.Capped(1));

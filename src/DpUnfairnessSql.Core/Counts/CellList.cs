@@ -4,7 +4,7 @@ namespace DpUnfairnessSql.Counts;
 
 /// <summary>
 /// An occupied cell. A role whose labels are public is numbered as <see cref="Combinations"/> says. The database
-/// numbers any other from 0 or 1 up, by its own equality.
+/// numbers any other by its own equality, and may leave gaps.
 /// </summary>
 /// <param name="Stratum">The admissible label, and the chunk if there is one.</param>
 /// <param name="Protected">The protected label.</param>

@@ -31,7 +31,7 @@ internal sealed class SegmentCells(PrivateCounts counts)
     {
         CellList TallyOf(Tally tally, int index) => _plan.Segments.Count == 0
             ? counts.CellsOf(tally)
-            : Extract(tally, [.. parts.SelectMany(part => part.Places[index])]);
+            : Extract(tally, [.. parts.SelectMany(part => part.Places[index])], mayRepeat: parts.Count > 1);
 
         return new(_plan, _plan.Tallies.Select(TallyOf), size);
     }
@@ -78,7 +78,7 @@ internal sealed class SegmentCells(PrivateCounts counts)
     private Label LabelOf(string?[] keys) =>
         new([.. _plan.Segments.Zip(keys, (column, key) => _plan.RecodingOf(column).TextOf(key))]);
 
-    private CellList Extract(Tally tally, int[] places)
+    private CellList Extract(Tally tally, int[] places, bool mayRepeat)
     {
         CellList all = counts.CellsOf(tally);
         int spelledColumns = _plan.NeedsLabels ? tally.Criterion.Columns.Count : 0;
@@ -91,15 +91,14 @@ internal sealed class SegmentCells(PrivateCounts counts)
             string?[] spelling = _plan.NeedsLabels ? all.Spellings[place][..spelledColumns] : [];
 
             // Two spellings of the segment may each have this cell.
-            (Cell, string?) key = (empty, Label.Join(spelling));
-            if (_placeInOwn.TryAdd(key, own.Cells.Count))
+            if (!mayRepeat || _placeInOwn.TryAdd((empty, Label.Join(spelling)), own.Cells.Count))
             {
                 own.Cells.Add(empty with { Count = cell.Count });
                 own.Spellings.Add(spelling);
                 continue;
             }
 
-            int ownPlace = _placeInOwn[key];
+            int ownPlace = _placeInOwn[(empty, Label.Join(spelling))];
             own.Cells[ownPlace] = empty with { Count = own.Cells[ownPlace].Count + cell.Count };
         }
 

@@ -10,14 +10,14 @@ internal static unsafe class CellVector
 {
     public static SqlType TypeOf(bool withLabels)
     {
-        var number = new SqlType(TypeId.Integer);
+        var number = new SqlType(TypeId.BigInt);
         List<(string, SqlType)> fields =
         [
-            ("tally", number),
+            ("tally", new(TypeId.Integer)),
             ("stratum", number),
             ("protected", number),
             ("outcome", number),
-            ("people", new(TypeId.BigInt)),
+            ("people", number),
             ("segment", number),
         ];
         if (withLabels)
@@ -33,11 +33,11 @@ internal static unsafe class CellVector
         ListEntry list = lists.ListAt(row);
         Vector cells = lists.Elements;
         ReadOnlySpan<int> tally = Field<int>(cells, 0, list);
-        ReadOnlySpan<int> stratum = Field<int>(cells, 1, list);
-        ReadOnlySpan<int> group = Field<int>(cells, 2, list);
-        ReadOnlySpan<int> outcome = Field<int>(cells, 3, list);
         ReadOnlySpan<long> people = Field<long>(cells, 4, list);
-        ReadOnlySpan<int> segment = Field<int>(cells, 5, list);
+        ReadOnlySpan<long> stratum = Numbers(cells, 1, list);
+        ReadOnlySpan<long> group = Numbers(cells, 2, list);
+        ReadOnlySpan<long> outcome = Numbers(cells, 3, list);
+        ReadOnlySpan<long> segment = Numbers(cells, 5, list);
         Vector? spellings = plan.NeedsSpellings ? cells.Field(CellReader.FirstSpellingColumn) : null;
         Dictionary<string, string?[]> shared = [];
 
@@ -50,7 +50,8 @@ internal static unsafe class CellVector
         for (int cell = 0; cell < tally.Length; cell++)
         {
             CellList counts = tallies[tally[cell]];
-            counts.Cells.Add(new(stratum[cell], group[cell], outcome[cell], people[cell]) { Segment = segment[cell] });
+            var counted = new Cell((int)stratum[cell], (int)group[cell], (int)outcome[cell], people[cell]);
+            counts.Cells.Add(counted with { Segment = (int)segment[cell] });
             if (spellings?.TextsAt(list.Offset + cell) is string?[] spelling)
             {
                 // The cells of a segment keep one copy of its name between them, so the others die young.
@@ -64,4 +65,24 @@ internal static unsafe class CellVector
 
     private static ReadOnlySpan<T> Field<T>(Vector cells, int field, ListEntry list)
         where T : unmanaged => new(cells.Field(field).Data<T>() + list.Offset, (int)list.Length);
+
+    /// <summary>A role's labels as numbers that fit a <see cref="Cell"/>. They may come as any integer, or NULL.</summary>
+    private static ReadOnlySpan<long> Numbers(Vector cells, int field, ListEntry list)
+    {
+        Vector role = cells.Field(field);
+        ReadOnlySpan<long> labels = Field<long>(cells, field, list);
+        if (!role.HasNull(list) && !labels.ContainsAnyExceptInRange(0, int.MaxValue - 1))
+        {
+            return labels;
+        }
+
+        Numbering<long> numbering = new();
+        long[] numbers = new long[labels.Length];
+        for (int cell = 0; cell < numbers.Length; cell++)
+        {
+            numbers[cell] = role.IsNull(list.Offset + cell) ? 0 : 1 + numbering.Of(labels[cell]);
+        }
+
+        return numbers;
+    }
 }

@@ -37,13 +37,13 @@ internal sealed class DuckDbComparison(string value, string column, string argum
     }
 
     /// <summary>1 where the value matches, and 0 elsewhere.</summary>
-    public string FavorableKey(ValueMatch match)
+    public string FavorableKey(ValueMatch match, string type)
     {
         // For the usual single value, one comparison that is never NULL spares a pass over the rows.
         string isMatch = match is { IsNegated: false, Values: [string only] }
             ? InOwnType([only], (left, constant) => $"{left} IS NOT DISTINCT FROM {constant(only)}")
             : $"coalesce({Matches(match)}, false)";
-        return $"CAST({isMatch} AS UTINYINT)";
+        return $"CAST({isMatch} AS {type})";
     }
 
     /// <summary>A declared label's key. No step depends on where other rows' labels were found.</summary>

@@ -9,35 +9,35 @@ namespace DpUnfairnessSql.Counting;
 /// limit: tally, stratum, protected, outcome, people, segment, and spelling if any is needed. Users' text enters only
 /// as a quoted name or a literal.
 /// </summary>
-internal sealed class DuckDbCountingSql
+/// <param name="plan">What to count.</param>
+/// <param name="source">The table to read.</param>
+/// <param name="read">Gives the SQL that reads a column of that table.</param>
+internal sealed class DuckDbCountingSql(CountPlan plan, DuckDbRelation source, Func<CountedColumn, string> read)
 {
     private const string Rows = "__dpfair_rows";
     private const string Joint = "__dpfair_joint";
     private const string Probe = "__dpfair_probe";
     private const string Cells = "__dpfair_cells";
 
-    private readonly CountPlan _plan;
-    private readonly DuckDbRowsSql _rows;
-    private readonly List<string> _ctes = [];
-
-    private DuckDbCountingSql(CountPlan plan)
-    {
-        _plan = plan;
-        _rows = new(plan);
-    }
+    private readonly DuckDbRowsSql _rows = new(plan);
 
     /// <summary>
     /// DuckDB skips the steps that have no rows, so an analyst could time whether one person passes a filter. The
     /// cells that it empties therefore go on too, as far as the limit has room for them.
     /// </summary>
     private string OccupiedFirst =>
-        _plan.IsForAnalyst && _plan.Filter.Count > 0 ? "ORDER BY people = 0" : "WHERE people <> 0";
+        plan.IsForAnalyst && plan.Filter.Count > 0 ? "ORDER BY people = 0" : "WHERE people <> 0";
 
-    /// <param name="plan">What to count.</param>
-    /// <param name="source">The table to read.</param>
-    /// <param name="read">Gives the SQL that reads a column of that table.</param>
-    public static string For(CountPlan plan, DuckDbRelation source, Func<CountedColumn, string> read) =>
-        new DuckDbCountingSql(plan).Write(source, read);
+    /// <summary>Whether the reader numbers labels itself, so that an integer can stand for its own label.</summary>
+    public bool TakesAnyInteger { get; init; }
+
+    public string Write()
+    {
+        List<string> shared = [];
+        Func<Tally, string> group = PlanScans(shared);
+        string tallies = Sql.UnionAll(plan.Tallies.Select((tally, index) => NumberLabels(tally, index, group(tally))));
+        return shared.Count == 0 ? tallies : $"WITH {Sql.List(shared)}\n{tallies}";
+    }
 
     /// <summary>
     /// A table's order may follow its values, so that one changed row shifts every chunk. After a fresh shuffle, the
@@ -49,85 +49,60 @@ internal sealed class DuckDbCountingSql
         return $"ORDER BY md5_number('{key:x}:' || {place})";
     }
 
-    private string Write(DuckDbRelation source, Func<CountedColumn, string> read)
-    {
-        // People's rows come grouped already, and are too costly to weigh twice.
-        string materialization = _plan.People.Id is null ? "NOT MATERIALIZED" : "MATERIALIZED";
-        AddCte(Rows, materialization, _rows.Select(source, read));
-        Func<Tally, string> groupWhole = PlanScans([.. _plan.Tallies.Where(tally => tally.ChunkSize is null)]);
-        List<string> numbered = [];
-        foreach ((int index, Tally tally) in _plan.Tallies.Index())
-        {
-            string grouped = tally.ChunkSize is null ? groupWhole(tally) : GroupInChunks(tally);
-
-            // Each tally has its own WITH, since the time to plan one grows with the square of its length.
-            numbered.Add($"""
-                SELECT *
-                FROM (
-                    WITH {Cells} AS MATERIALIZED (
-                        SELECT *
-                        FROM ({grouped})
-                        {OccupiedFirst}
-                        LIMIT {_plan.MaxCells + 1L}
-                    )
-                    {NumberLabels(tally, index)}
-                )
-                """);
-        }
-
-        return $"""
-            WITH {string.Join(",\n", _ctes)}
-            {Sql.UnionAll(numbered)}
-            """;
-    }
-
-    private void AddCte(string name, string materialization, string query) =>
-        _ctes.Add($"{name} AS {materialization} (\n{query}\n)");
-
     /// <summary>Decides how often the source is read, and returns what writes each tally's GROUP BY.</summary>
-    private Func<Tally, string> PlanScans(Tally[] tallies)
+    /// <param name="shared">Takes the CTEs that those read.</param>
+    private Func<Tally, string> PlanScans(List<string> shared)
     {
-        if (tallies.Length < 2 || _plan.People.Id is not null)
-        {
-            return GroupAlone;
-        }
-
-        string[] allKeys = [.. tallies.SelectMany(KeysOf).Distinct()];
-        bool oneHasAllKeys = tallies.Any(tally => KeysOf(tally).Length == allKeys.Length);
-        if (oneHasAllKeys)
-        {
-            AddCte(Joint, "MATERIALIZED", Group(allKeys, Rows, _rows.CountOfPeople));
-            return RollUp;
-        }
+        Tally[] whole = [.. plan.Tallies.Where(tally => tally.ChunkSize is null)];
+        string[] allKeys = [.. whole.SelectMany(KeysOf).Distinct()];
+        bool oneHasAllKeys = whole.Any(tally => KeysOf(tally).Length == allKeys.Length);
 
         // One row can tip the probe, and an analyst could tell from the time which way.
-        if (_plan.IsForAnalyst || allKeys.Length > JointScanProbe.MaxKeys)
+        bool mayProbe = !plan.IsForAnalyst && allKeys.Length <= JointScanProbe.MaxKeys;
+        bool mayJoin = whole.Length > 1 && (oneHasAllKeys || mayProbe);
+        bool hasPeople = plan.People.Id is not null;
+        if (!mayJoin && !hasPeople && !source.IsUntyped)
         {
-            return GroupAlone;
+            // Were all the columns in each tally's query, the time to plan would grow with their square.
+            return tally => GroupAlone(tally, $"({_rows.For(tally).Select(source, read)})");
+        }
+
+        // People's rows come grouped already, and are too costly to weigh twice.
+        shared.Add($"{Rows} AS {(hasPeople ? "" : "NOT ")}MATERIALIZED ({_rows.Select(source, read)})");
+        if (!mayJoin || hasPeople)
+        {
+            return tally => GroupAlone(tally, Rows);
+        }
+
+        if (oneHasAllKeys)
+        {
+            shared.Add($"{Joint} AS MATERIALIZED ({Group(allKeys, Rows, _rows.CountOfPeople)})");
+            return tally => tally.ChunkSize is null ? RollUp(tally) : GroupAlone(tally, Rows);
         }
 
         // Both plans are in the query, and the one that the probe turns down reads no rows. The counts are the same.
         const string Together = $"(SELECT together FROM {Probe})";
-        AddCte(Probe, "MATERIALIZED", JointScanProbe.Select(allKeys, Rows));
-        AddCte(Joint, "MATERIALIZED", Group(allKeys, $"{Rows} WHERE {Together}", _rows.CountOfPeople));
-        return tally => $"""
-            {RollUp(tally)}
-            UNION ALL
-            {Group(KeysOf(tally), $"{Rows} WHERE NOT {Together}", _rows.CountOfPeople)}
-            """;
+        shared.Add($"{Probe} AS MATERIALIZED ({JointScanProbe.Select(allKeys, Rows)})");
+        shared.Add($"{Joint} AS MATERIALIZED ({Group(allKeys, $"{Rows} WHERE {Together}", _rows.CountOfPeople)})");
+        return tally => tally.ChunkSize is null
+            ? $"{RollUp(tally)} UNION ALL {GroupAlone(tally, $"{Rows} WHERE NOT {Together}")}"
+            : GroupAlone(tally, Rows);
     }
 
-    private string[] KeysOf(Tally tally) => _rows.KeysOf([.. tally.Criterion.Columns, .. _plan.Segments]);
-
-    private string GroupAlone(Tally tally) => Group(KeysOf(tally), Rows, _rows.CountOfPeople);
+    private string[] KeysOf(Tally tally) => _rows.KeysOf([.. tally.Criterion.Columns, .. plan.Segments]);
 
     private string RollUp(Tally tally) => Group(KeysOf(tally), Joint, ValueSql.SumOfWeights("people"));
 
-    private string GroupInChunks(Tally tally)
+    private string GroupAlone(Tally tally, string rows)
     {
-        string order = _plan.IsForAnalyst ? SecretOrder("place") : "";
-        string rows = _plan.IsForAnalyst ? $"(SELECT *, row_number() OVER () AS place FROM {Rows})" : Rows;
-        string chunked = $"(SELECT *, (row_number() OVER ({order}) - 1) // {tally.ChunkSize} AS chunk FROM {rows})";
+        if (tally.ChunkSize is null)
+        {
+            return Group(KeysOf(tally), rows, _rows.CountOfPeople);
+        }
+
+        string order = plan.IsForAnalyst ? SecretOrder("place") : "";
+        string placed = plan.IsForAnalyst ? $"(SELECT *, row_number() OVER () AS place FROM {rows})" : rows;
+        string chunked = $"(SELECT *, (row_number() OVER ({order}) - 1) // {tally.ChunkSize} AS chunk FROM {placed})";
         return Group([.. KeysOf(tally), "chunk"], chunked, _rows.CountOfPeople);
     }
 
@@ -137,10 +112,14 @@ internal sealed class DuckDbCountingSql
         GROUP BY {Sql.List(_rows.GroupingOf(keys))}
         """;
 
-    private string NumberLabels(Tally tally, int index)
+    /// <summary>
+    /// The query has a quick way to number labels, and one by joins that follows GROUP BY's equality for any type.
+    /// The columns' types choose, and DuckDB drops the other way while it plans.
+    /// </summary>
+    private string NumberLabels(Tally tally, int index, string grouped)
     {
         Role RoleOf(string name, IReadOnlyList<string> columns) =>
-            new(name, _rows.KeysOf(columns), _plan.CombinationsOf(columns));
+            new(name, _rows.KeysOf(columns), plan.CombinationsOf(columns));
 
         Role stratum = RoleOf("stratum", tally.Criterion.Admissible);
         Role[] roles =
@@ -148,45 +127,50 @@ internal sealed class DuckDbCountingSql
             tally.ChunkSize is null ? stratum : new(stratum.Name, [.. stratum.Keys, "chunk"], Public: null),
             RoleOf("protected", tally.Criterion.Protected),
             RoleOf("outcome", tally.Criterion.Outcome),
+            RoleOf("segment", plan.Segments),
         ];
-        IEnumerable<string> numbers = roles.Select(role => role.Number);
-        Role segment = RoleOf("segment", _plan.Segments);
-        IEnumerable<string> joins = roles.Append(segment).Select(role => role.Join());
-        IEnumerable<string> texts = _rows
-            .KeysOf(_plan.SpelledColumns(tally))
-            .Select(key => $"decode({DuckDbValues.ExactText($"cell.{key}")})");
-        string spelling = _plan.NeedsSpellings ? $", [{Sql.List(texts)}] AS spelling" : "";
+        string Numbers(Func<Role, string> number) => Sql.List(roles.Select(role =>
+            $"{(role.Public is null ? number(role) : ValueSql.NumberOf(role.Public, role.Values))} AS {role.Name}"));
+
+        // Ranking is slow for a million cells, and joining for hundreds of tallies.
+        Role[] unknown = [.. roles.Where(role => role.Public is null)];
+        bool triesIntegers = TakesAnyInteger && plan.Tallies.Count == 1 && unknown.All(role => role.Keys.Length == 1);
+        Func<string, string> fits = triesIntegers ? DuckDbValues.FitsBigInt : DuckDbValues.HasOneSpelling;
+        IEnumerable<string> allFit = unknown.SelectMany(role => role.Keys).Select(fits).DefaultIfEmpty("true");
+        IEnumerable<string> texts =
+            _rows.KeysOf(plan.SpelledColumns(tally)).Select(key => $"decode({DuckDbValues.ExactText(key)})");
+        string spelling = plan.NeedsSpellings ? $", [{Sql.List(texts)}] AS spelling" : "";
+
+        // Each tally has its own WITH, since the time to plan one grows with the square of its length.
         return $"""
-            SELECT {index} AS tally, {Sql.List(numbers)}, cell.people, {segment.Number}{spelling}
-            FROM {Cells} AS cell
-            {string.Join('\n', joins)}
+            SELECT {index} AS tally, stratum, protected, outcome, people, segment{spelling}
+            FROM (
+                WITH {Cells} AS MATERIALIZED (SELECT * FROM ({grouped}) {OccupiedFirst} LIMIT {plan.MaxCells + 1L})
+                SELECT true AS is_quick, cell.*, {Numbers(role => triesIntegers ? role.Integer : role.Rank)}
+                FROM {Cells} AS cell
+                UNION ALL
+                SELECT false, cell.*, {Numbers(role => $"{role.Name}_labels.number")}
+                FROM {Cells} AS cell
+                {string.Join('\n', unknown.Select(role => role.Join))}
+            )
+            WHERE is_quick = ({string.Join(" AND ", allFit)})
             """;
     }
 
-    /// <summary>
-    /// Numbers a role's labels. Unless they are public, it groups and joins back, which follows DuckDB's equality for
-    /// any type.
-    /// </summary>
     private sealed record Role(string Name, string[] Keys, Combinations? Public)
     {
-        public string Number => Public is null
-            ? $"{Name}_labels.number AS {Name}"
-            : $"{ValueSql.NumberOf(Public, Keys.Select(key => $"cell.{key}"))} AS {Name}";
+        public IEnumerable<string> Values => Keys.Select(key => $"cell.{key}");
 
-        public string Join()
-        {
-            if (Public is not null)
-            {
-                return "";
-            }
+        public string Integer => $"TRY_CAST({Values.Single()} AS BIGINT)";
 
-            IEnumerable<string> matches = Keys.Select(key => $"cell.{key} IS NOT DISTINCT FROM {Name}_labels.{key}");
-            return $"""
-                JOIN (
-                    SELECT *, CAST(row_number() OVER () AS INTEGER) AS number
-                    FROM (SELECT {Sql.List(Keys)} FROM {Cells} GROUP BY {Sql.List(Keys)})
-                ) AS {Name}_labels ON {string.Join(" AND ", matches)}
-                """;
-        }
+        public string Rank => $"dense_rank() OVER (ORDER BY {Sql.List(Values)})";
+
+        public string Join => $"""
+            JOIN (
+                SELECT *, row_number() OVER () AS number
+                FROM (SELECT {Sql.List(Keys)} FROM {Cells} GROUP BY {Sql.List(Keys)})
+            ) AS {Name}_labels
+            ON {string.Join(" AND ", Keys.Select(key => $"cell.{key} IS NOT DISTINCT FROM {Name}_labels.{key}"))}
+            """;
     }
 }

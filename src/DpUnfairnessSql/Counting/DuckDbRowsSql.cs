@@ -5,20 +5,20 @@ namespace DpUnfairnessSql.Counting;
 /// <summary>
 /// Writes DuckDB's query for the rows that a plan counts: filtered, recoded and weighed, under names of our own.
 /// </summary>
-internal sealed class DuckDbRowsSql
+internal sealed record DuckDbRowsSql
 {
     private const string Kept = "kept";
+    private const int MostTalliesWithStatistics = 64;
 
     private readonly CountPlan _plan;
-    private readonly IReadOnlyList<CountedColumn> _columns;
     private readonly Dictionary<string, string> _keys = new(Names.Comparer);
     private readonly HashSet<string> _spelledKeys;
 
     public DuckDbRowsSql(CountPlan plan)
     {
         _plan = plan;
-        _columns = plan.Columns;
-        foreach (CountedColumn column in _columns)
+        Columns = plan.Columns;
+        foreach (CountedColumn column in Columns)
         {
             _keys[column.Name] = $"k{_keys.Count}";
         }
@@ -37,6 +37,8 @@ internal sealed class DuckDbRowsSql
         { Weight: string weight } => ValueSql.SumOfWeights(_keys[weight] + (MarksKeptRows ? $" * {Kept}" : "")),
         _ => GroupsBeforeComparing ? ValueSql.SumOfWeights("weight") : CountOfRows,
     };
+
+    private IReadOnlyList<CountedColumn> Columns { get; init; }
 
     /// <summary>
     /// Whether to group the values first, so that a match or a label list sees each once and not every row. A column
@@ -69,6 +71,9 @@ internal sealed class DuckDbRowsSql
         return $"EXISTS ({values}) AND NOT EXISTS (FROM ({values}) WHERE {rows.PublicKey(column, key, source)} = 1)";
     }
 
+    /// <summary>The same rows with only the columns that one tally needs.</summary>
+    public DuckDbRowsSql For(Tally tally) => this with { Columns = (_plan with { Tallies = [tally] }).Columns };
+
     public string[] KeysOf(IEnumerable<string> columns) => [.. columns.Select(column => _keys[column])];
 
     /// <summary>Each spelling is a group of its own, so the value that stands for a group has that spelling.</summary>
@@ -81,7 +86,7 @@ internal sealed class DuckDbRowsSql
     /// <summary>In steps, so that each value is converted once however often its recoding names it.</summary>
     public string Select(DuckDbRelation source, Func<CountedColumn, string> read)
     {
-        IEnumerable<string> values = _columns.Select(column => Item(column, WithoutStatistics(column, read(column))));
+        IEnumerable<string> values = Columns.Select(column => Item(column, WithoutStatistics(column, read(column))));
         string rows = $"""
             SELECT {Sql.List(values)}
             FROM {source.Sql}
@@ -115,7 +120,7 @@ internal sealed class DuckDbRowsSql
     private string Apply(Step step, string rows)
     {
         IEnumerable<(CountedColumn Column, string Value)> values =
-            _columns.Select(column => (column, step(column, _keys[column.Name])));
+            Columns.Select(column => (column, step(column, _keys[column.Name])));
         string[] changed =
         [
             .. values
@@ -147,11 +152,13 @@ internal sealed class DuckDbRowsSql
     /// DuckDB skips a comparison that a column's least and greatest values settle, so an analyst could bisect those
     /// two by the time saved. It keeps no such statistics for the result of <c>try</c>.
     /// </summary>
+    /// <remarks>It also walks the whole plan for each GROUP BY that has statistics, which is slow for hundreds.</remarks>
     private string WithoutStatistics(CountedColumn column, string value)
     {
         bool isCompared =
             column.MustBeNumeric || _plan.Recodings.ContainsKey(column.Name) || _plan.Filter.ContainsKey(column.Name);
-        return _plan.IsForAnalyst && isCompared ? $"try({value})" : value;
+        bool isHidden = (_plan.IsForAnalyst && isCompared) || _plan.Tallies.Count > MostTalliesWithStatistics;
+        return isHidden ? $"try({value})" : value;
     }
 
     private string FromText(CountedColumn column, string key) => column.MustBeNumeric || column.MustBeDates
@@ -175,7 +182,9 @@ internal sealed class DuckDbRowsSql
     private string PublicKey(CountedColumn column, string key, DuckDbRelation source) =>
         _plan.RecodingOf(column.Name) switch
         {
-            { Favorable: ValueMatch favorable } => Comparison(column.Name, "favorable", source).FavorableKey(favorable),
+            { Favorable: ValueMatch favorable } => Comparison(column.Name, "favorable", source)
+                // A narrow key lets DuckDB group rows by direct indexing, whose table costs more than a few groups do.
+                .FavorableKey(favorable, GroupsBeforeComparing ? "INTEGER" : "UTINYINT"),
             { Labels: not null } recoding => Comparison(column.Name, "labels", source).LabelKey(recoding),
             _ => key,
         };

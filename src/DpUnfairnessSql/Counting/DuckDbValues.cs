@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using DpUnfairnessSql.Counts;
 
 namespace DpUnfairnessSql.Counting;
@@ -9,22 +8,36 @@ namespace DpUnfairnessSql.Counting;
 /// </summary>
 internal static class DuckDbValues
 {
-    private const string NumericTypes =
-        @"U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\)";
+    // What follows DECIMAL in its name.
+    private const string Precision = "(0123456789,)";
 
-    private const string DateTypes = "DATE|TIMESTAMP(_S|_MS|_NS| WITH TIME ZONE)?";
+    private static readonly string[] SmallIntegerTypes =
+        ["TINYINT", "SMALLINT", "INTEGER", "BIGINT", "UTINYINT", "USMALLINT", "UINTEGER"];
 
-    // Equal values of these types have one text. Not so 0.0 and -0.0, or '1 month' and '30 days'.
-    private const string TypesOfOneSpelling =
-        $@"U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)|DECIMAL\(\d+,\d+\)|BOOLEAN|UUID|{DateTypes}";
+    private static readonly string[] ExactTypes = [.. SmallIntegerTypes, "UBIGINT", "HUGEINT", "UHUGEINT", "DECIMAL"];
 
-    public static bool IsNumeric(string type) => Regex.IsMatch(type, $"^({NumericTypes})$");
+    private static readonly string[] NumericTypes = [.. ExactTypes, "FLOAT", "DOUBLE"];
 
-    public static bool IsDate(string type) => Regex.IsMatch(type, $"^({DateTypes})$");
+    private static readonly string[] DateTypes =
+        ["DATE", "TIMESTAMP", "TIMESTAMP_S", "TIMESTAMP_MS", "TIMESTAMP_NS", "TIMESTAMP WITH TIME ZONE"];
 
-    public static string HasNumericType(string value) => $"regexp_full_match(typeof({value}), '{NumericTypes}')";
+    public static bool IsNumeric(string type) => NumericTypes.Contains(type.TrimEnd([.. Precision]));
 
-    public static string HasDateType(string value) => $"regexp_full_match(typeof({value}), '{DateTypes}')";
+    public static bool IsDate(string type) => DateTypes.Contains(type);
+
+    public static string HasNumericType(string value) => HasType(value, NumericTypes);
+
+    public static string HasDateType(string value) => HasType(value, DateTypes);
+
+    public static string FitsBigInt(string value) => HasType(value, [.. SmallIntegerTypes, "BOOLEAN"]);
+
+    /// <summary>Whether equal values have one text. Not so 0.0 and -0.0, or '1 month' and '30 days'.</summary>
+    public static string HasOneSpelling(string value) => $"""
+        CASE
+            WHEN typeof({value}) = 'VARCHAR' THEN NOT {HasCollation(value)}
+            ELSE {HasType(value, [.. ExactTypes, .. DateTypes, "BOOLEAN", "UUID"])} OR typeof({value}) LIKE 'ENUM(%)'
+        END
+        """;
 
     /// <summary>Each of DuckDB's collations orders or equates one of these pairs unlike plain bytes do.</summary>
     public static string HasCollation(string value)
@@ -97,13 +110,15 @@ internal static class DuckDbValues
     /// </summary>
     public static string SpellingNumber(string value) => $"""
         CASE
-            WHEN regexp_full_match(typeof({value}), '{TypesOfOneSpelling}') THEN 0
-            WHEN regexp_full_match(typeof({value}), '(?s)ENUM\(.*\)') THEN 0
-            WHEN typeof({value}) = 'VARCHAR' AND NOT {HasCollation(value)} THEN 0
+            WHEN {HasOneSpelling(value)} THEN 0
             WHEN typeof({value}) IN ('FLOAT', 'DOUBLE') THEN CAST(signbit(TRY_CAST({value} AS DOUBLE)) AS UBIGINT)
             ELSE md5_number_lower(hex({ExactText(value)}))
         END
         """;
+
+    // A search of one text, which DuckDB plans faster than a pattern or a list.
+    private static string HasType(string value, string[] types) =>
+        $"contains('|{string.Join('|', types)}|', '|' || rtrim(typeof({value}), '{Precision}') || '|')";
 
     private static string TextInUtc(string value) => $"""
         CASE

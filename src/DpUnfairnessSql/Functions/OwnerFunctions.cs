@@ -141,11 +141,12 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
             ? DuckDbRelation.OfTable(new(table))
             : DuckDbRelation.For(request.Source);
         CountPlan plan = PlanForSource(request);
-        string counts = DuckDbCountingSql.For(plan, relation, column => ReadSql(column, request.Source));
+        var counts =
+            new DuckDbCountingSql(plan, relation, column => ReadSql(column, request.Source)) { TakesAnyInteger = true };
         string release = $"{ReleaseName(request)}({CallScope.CurrentIdSql}, {SqlText.Literal(call)}, list(counted))";
         return $"""
             SELECT {UnlessMisspelt(release, request, plan, relation)} AS all_released
-            FROM ({counts}) AS counted
+            FROM ({counts.Write()}) AS counted
             """;
     }
 

@@ -18,10 +18,20 @@ internal readonly unsafe struct Vector(nint handle)
     public T* Data<T>()
         where T : unmanaged => (T*)Api.VectorGetData(handle);
 
-    public bool IsNull(long row)
+    public bool IsNull(long row) => HasNull(new(row, Length: 1));
+
+    public bool HasNull(ListEntry rows)
     {
         ulong* validity = Api.VectorGetValidity(handle);
-        return validity is not null && (validity[row / 64] & (1UL << (int)(row % 64))) == 0;
+        for (long row = rows.Offset; validity is not null && row < rows.Offset + rows.Length; row++)
+        {
+            if ((validity[row / 64] & (1UL << (int)(row % 64))) == 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     public ListEntry ListAt(long row) => IsNull(row) ? default : Data<ListEntry>()[row];

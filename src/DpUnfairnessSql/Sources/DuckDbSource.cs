@@ -21,7 +21,7 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
     internal override Task<IReadOnlyList<CellList>> CountAsync(
         CountPlan plan, TableSchema schema, CancellationToken cancellation)
     {
-        string sql = DuckDbCountingSql.For(plan, _relation, column => Names.Quote(schema[column.Name].Name));
+        string sql = new DuckDbCountingSql(plan, _relation, column => Names.Quote(schema[column.Name].Name)).Write();
         return InTurnAsync(() => Count(sql, plan, cancellation), cancellation);
     }
 
@@ -34,7 +34,7 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
         string recodeNulls = new DuckDbRowsSql(plan).Select(_relation with { Sql = nulls }, Read);
         int Rehearse()
         {
-            Bind(DuckDbCountingSql.For(plan, _relation, Read));
+            Bind(new DuckDbCountingSql(plan, _relation, Read).Write());
             return plan.ComparesValues ? RunOnNulls(recodeNulls, plan) : 0;
         }
 
