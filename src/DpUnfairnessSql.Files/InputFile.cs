@@ -75,25 +75,13 @@ internal sealed class InputFile(
     public byte[] FirstBytes(int count) => FirstBytes(LocalPath, count);
 
     /// <summary>The sheet or table that was asked for, or else the only one.</summary>
-    public string Choose(IReadOnlyList<string> parts, string? wanted, string kind)
+    public string Choose(IReadOnlyList<string> parts, string? wanted, string kind) => parts switch
     {
-        if (wanted is not null)
-        {
-            return Names.Resolve(wanted, parts, "sheet", kind, $"in '{path}'");
-        }
-
-        if (parts.Count == 0)
-        {
-            throw Fault($"it has no {kind} with data");
-        }
-
-        if (parts.Count > 1)
-        {
-            throw Fault($"it has more than one {kind}: {Names.Listed(parts)}", $"Choose one with {FileOption.Sheet}");
-        }
-
-        return parts[0];
-    }
+        _ when wanted is not null => Names.Resolve(wanted, parts, "sheet", kind, $"in '{path}'"),
+        [] => throw Fault($"it has no {kind} with data"),
+        [string only] => only,
+        _ => throw Fault($"it has more than one {kind}: {Names.Listed(parts)}", $"Choose one with {FileOption.Sheet}"),
+    };
 
     /// <summary>A row's number near the end would give the size away, so a private size leaves it unnamed.</summary>
     public string RowNumber(long number) => Settings.HasPrivateSize ? "N" : $"{number}";
@@ -200,12 +188,9 @@ internal sealed class InputFile(
     {
         using Stream input = Console.OpenStandardInput();
         string copy = Copy(input);
-        if (new FileInfo(copy).Length == 0)
-        {
-            throw Fault("standard input has no table", "It can carry a table or the SQL, not both");
-        }
-
-        return copy;
+        return new FileInfo(copy).Length > 0
+            ? copy
+            : throw Fault("standard input has no table", "It can carry a table or the SQL, not both");
     }
 
     private string Decompress(string file, string format, Func<Stream, Stream> unpack)

@@ -32,12 +32,7 @@ internal static class DelimitedFile
         var header = Header.Find(file, records);
         char usualMark = delimiter == ';' ? ',' : '.';
 
-        RawTable ReadCarefully()
-        {
-            IEnumerable<string[]> rows = DataRows.Read(file, header, records);
-            RawTable copy = CleanCopy.Write(file, header.Columns, rows);
-            return copy with { Records = records, UsualDecimalMark = usualMark };
-        }
+        RawTable ReadCarefully() => DataRows.Copy(file, header, records) with { UsualDecimalMark = usualMark };
 
         if (!text.IsUtf8 || !CanReadInPlace(file, header, records, delimiter))
         {
@@ -114,8 +109,7 @@ internal static class DelimitedFile
             return best[0];
         }
 
-        bool isNamedForTabs = file.Extension is ".TSV" or ".TAB";
-        if (isNamedForTabs && best.Contains('\t'))
+        if (file.Extension is ".TSV" or ".TAB" && best.Contains('\t'))
         {
             return '\t';
         }
@@ -130,8 +124,6 @@ internal static class DelimitedFile
         string choices = string.Join(" or ", names);
         throw file.Fault(1, $"the fields could be separated by {choices}", $"Say which with {FileOption.Delimiter}");
     }
-
-    private static bool IsTooWide(UsageException error) => error.Problem.Code == ProblemCode.LimitExceeded;
 
     private static bool StartsWithOneWord(InputFile file, TextFile text) =>
         file.Settings.ColumnNames is null && Records(file, text, ' ').First().Fields.Length == 1;
@@ -149,7 +141,8 @@ internal static class DelimitedFile
                 widths.Add(record.Fields.Length);
             }
         }
-        catch (UsageException error) when (widths.Count > 0 || delimiter == ' ' || !IsTooWide(error))
+        catch (UsageException error)
+            when (widths.Count > 0 || delimiter == ' ' || error.Problem.Code != ProblemCode.LimitExceeded)
         {
             // Quotes that make no sense with this delimiter count against it.
         }

@@ -14,46 +14,30 @@ internal static class FileFormat
     private static ReadOnlySpan<byte> XlsSignature => [0xD0, 0xCF, 0x11, 0xE0];
 
     /// <summary>The name chooses among the tables of a DuckDB file.</summary>
-    public static RawTable Read(Database database, string name, InputFile file)
-    {
-        if (FileSet.Matches(file.GivenPath))
-        {
-            return FileSet.Read(database, file, part => ReadOne(database, name, part));
-        }
-
-        return ReadOne(database, name, file);
-    }
+    public static RawTable Read(Database database, string name, InputFile file) => FileSet.Matches(file.GivenPath)
+        ? FileSet.Read(database, file, part => ReadOne(database, name, part))
+        : ReadOne(database, name, file);
 
     private static RawTable ReadOne(Database database, string name, InputFile file)
     {
         ReadOnlySpan<byte> start = file.FirstBytes(SignatureLength);
-        if (start.IsEmpty)
+        return start switch
         {
-            throw file.Fault("the file is empty");
-        }
+            [] => throw file.Fault("the file is empty"),
+            _ when start.StartsWith("PAR1"u8) => TypedFile.Parquet(database, file),
 
-        if (start.StartsWith("PAR1"u8))
-        {
-            return TypedFile.Parquet(database, file);
-        }
+            // DuckDB's signature follows a checksum of eight bytes.
+            { Length: > 8 } when start[8..].StartsWith("DUCK"u8) => TypedFile.DuckDb(database, name, file),
+            _ when start.StartsWith(XlsSignature) => Workbook.Read(file),
+            _ when start.StartsWith("PK\u0003\u0004"u8) => ZipFolder.ExtractTable(file) is InputFile member
+                ? ReadOne(database, name, member)
+                : Workbook.Read(file),
+            _ => ReadText(file, start),
+        };
+    }
 
-        // DuckDB's signature follows a checksum of eight bytes.
-        if (start.Length > 8 && start[8..].StartsWith("DUCK"u8))
-        {
-            return TypedFile.DuckDb(database, name, file);
-        }
-
-        if (start.StartsWith(XlsSignature))
-        {
-            return Workbook.Read(file);
-        }
-
-        if (start.StartsWith("PK\u0003\u0004"u8))
-        {
-            InputFile? member = ZipFolder.ExtractTable(file);
-            return member is null ? Workbook.Read(file) : ReadOne(database, name, member);
-        }
-
+    private static RawTable ReadText(InputFile file, ReadOnlySpan<byte> start)
+    {
         ForeignFormats.Refuse(file, start);
         var text = TextFile.Detect(file);
         if (JsonFile.Matches(file, text))

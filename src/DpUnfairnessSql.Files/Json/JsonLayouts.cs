@@ -28,8 +28,7 @@ internal static class JsonLayouts
         string[] lists = [.. members.Where(HoldsObjects).Select(member => member.Key)];
         if (lists.Length > 0)
         {
-            string chosen = file.Choose(lists, file.Settings.Sheet, "list of rows");
-            return Wrapped(file, root, chosen);
+            return Wrapped(file, root, file.Choose(lists, file.Settings.Sheet, "list of rows"));
         }
 
         if (members.All(member => IsObject(member.Value)))

@@ -11,8 +11,7 @@ internal static class CleanCopy
         InputFile file, IReadOnlyList<string> columns, IEnumerable<string?[]> rows)
     {
         string path = file.Scratch.NewPath();
-        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        using (var writer = new StreamWriter(path, append: false, utf8, bufferSize: 1 << 16))
+        using (var writer = new StreamWriter(path, append: false, new UTF8Encoding(), bufferSize: 1 << 16))
         {
             string?[] header = [.. columns.Select(_ => "header")];
             foreach (string?[] row in rows.Prepend(header))

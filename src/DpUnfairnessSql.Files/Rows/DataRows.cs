@@ -21,8 +21,9 @@ internal sealed class DataRows
 
     public StrayRows Strays { get; }
 
-    public static IEnumerable<string[]> Read(InputFile file, Header header, IEnumerable<Record> records) =>
-        new DataRows(file, header, records).People();
+    /// <summary>Checks every row, and copies the people.</summary>
+    public static RawTable Copy(InputFile file, Header header, IEnumerable<Record> records) =>
+        CleanCopy.Write(file, header.Columns, new DataRows(file, header, records).People()) with { Records = records };
 
     private IEnumerable<string[]> People()
     {

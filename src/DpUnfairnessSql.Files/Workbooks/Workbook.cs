@@ -25,9 +25,7 @@ internal static partial class Workbook
             XlsxScan? scan = scans.GetValueOrDefault(sheet);
             scan?.RefuseFormulasWithoutValues(file);
             IEnumerable<Record> records = Records(file, sheet, scan);
-            var header = Header.Find(file, records);
-            IEnumerable<string[]> rows = DataRows.Read(file, header, records);
-            return CleanCopy.Write(file, header.Columns, rows) with { Records = records };
+            return DataRows.Copy(file, Header.Find(file, records), records);
         }
         catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException)
         {
