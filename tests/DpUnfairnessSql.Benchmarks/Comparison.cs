@@ -5,7 +5,7 @@ namespace DpUnfairnessSql.Benchmarks;
 /// <summary>Times work and its baseline in turns, so that both meet the same machine.</summary>
 internal static class Comparison
 {
-    private const double SecondsPerCase = 5;
+    private const double SecondsPerCase = 3;
     private const double SecondsOfALongRound = 2;
 
     public static void Print(string name, Action baseline, Action ours, double? target, int? rounds = null)

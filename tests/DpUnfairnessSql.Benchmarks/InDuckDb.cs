@@ -17,10 +17,10 @@ internal static class InDuckDb
         using var db = Connect();
         using var storage = new Storage(db);
         FewCellCases(db, scale, "", "");
-        foreach (var (millions, target) in new[] { (5, 1.15), (20, 1.05) })
+        foreach (int millions in (int[])[5, 20])
         {
             Fill(db, millions * 1_000_000L * scale, $"{Label(4, 1)} AS p, {Label(4, 2)} AS o, {Label(20, 3)} AS a");
-            CompareMeasures(db, scale, $"320 integer cells, {millions * scale}M rows", "", conditional: true, target);
+            CompareMeasures(db, Measures, $"320 integer cells, {millions * scale}M rows", "", conditional: true, 1.1);
         }
     }
 
@@ -57,16 +57,18 @@ internal static class InDuckDb
         void Case(string name, long rows, string columns, bool conditional, double? target)
         {
             db.Run($"CREATE OR REPLACE TABLE t AS SELECT {columns} FROM range({rows}) rows(i)");
-            CompareMeasures(db, scale, $"{name}, {rows / 1e6}M rows", "", conditional, target);
+
+            // The measures count alike, so the slowest stands for all where a round is long.
+            CompareMeasures(db, ["repair_unfairness"], $"{name}, {rows / 1e6}M rows", "", conditional, target);
         }
 
         long rows = Rows * scale;
         long side = (long)Math.Sqrt(1_000_000 * scale);
         string square = $"{Label(side, 1)} AS p, {Label(side, 2)} AS o";
         string strata = $"{Label(2, 1)} AS p, {Label(2, 2)} AS o, {Label(250_000 * scale, 3)} AS a";
-        Case($"{scale}M cells in one stratum", rows, square, conditional: false, 2);
-        Case($"{scale}M cells in 2 x 2 strata", rows, strata, conditional: true, 2);
-        Case($"{0.95 * scale}M cells in one stratum", 3_000_000 * scale, square, conditional: false, 2);
+        Case($"{scale}M cells in one stratum", rows, square, conditional: false, 1.25);
+        Case($"{scale}M cells in 2 x 2 strata", rows, strata, conditional: true, 1.25);
+        Case($"{0.95 * scale}M cells in one stratum", 3_000_000 * scale, square, conditional: false, 1.25);
 
         // Rows repeat with this period, so only a 25th of the wider square is occupied.
         long period = 1_020_000 * scale;
@@ -74,7 +76,7 @@ internal static class InDuckDb
         string Repeating(int salt) => Label(wideSide, salt).Replace("(i)", $"(i % {period})");
         string scattered = $"{Repeating(1)} AS p, {Repeating(2)} AS o";
         string wideSquare = $"{wideSide:N0} x {wideSide:N0}";
-        Case($"{scale}M cells scattered in {wideSquare}", rows, scattered, conditional: false, 2);
+        Case($"{scale}M cells scattered in {wideSquare}", rows, scattered, conditional: false, 1.25);
 
         // Each protected label meets two outcomes: every other pass over the labels is shifted.
         long labels = 100_000L * scale;
@@ -180,18 +182,16 @@ internal static class InDuckDb
         {
             FillFewCells(db, scale, prefix);
             string shape = $"{name}64 {kind} cells, {20 * scale}M rows";
-            CompareMeasures(db, scale, shape, catalog, conditional: true, 1.15);
+            CompareMeasures(db, Measures, shape, catalog, conditional: true, 1.1);
         }
     }
 
     private static void CompareMeasures(
-        DuckDBConnection db, int scale, string name, string catalog, bool conditional, double? target)
+        DuckDBConnection db, string[] functions, string name, string catalog, bool conditional, double? target)
     {
         string columns = conditional ? "p, o, a" : "p, o";
         string admissible = conditional ? "'a'" : "NULL";
-
-        // The measures count alike, so the slowest stands for all where a round is long.
-        foreach (string function in scale == 1 ? Measures : ["repair_unfairness"])
+        foreach (string function in functions)
         {
             string measure = function.Split('_')[0];
             Comparison.Print(

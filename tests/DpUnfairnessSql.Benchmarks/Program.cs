@@ -10,6 +10,7 @@ var groups = new Dictionary<string, Action<int>>
     ["many-criteria"] = ManyCriteria.Run,
     ["rates"] = Rates.Run,
     ["real-tables"] = RealTables.Run,
+    ["person"] = RealTables.Person,
     ["maxsat"] = InDuckDb.MaxSat,
     ["extension"] = InDuckDb.Extension,
     ["guarded"] = InDuckDb.Guarded,

@@ -32,7 +32,7 @@ internal static class Rates
             $"{name}, 64 {kind} cells, {20 * scale}M rows",
             () => db.Run("SELECT p, o, a, count(*) FROM t GROUP BY ALL"),
             () => db.Run($"FROM {call}"),
-            1.15);
+            1.1);
 
         const string Positional = "'t', 'p', 'o', 'a', 1";
         Case("group_rates", $"group_rates({Positional}, favorable := {favorable})");

@@ -16,7 +16,6 @@ internal static class RealTables
     {
         FilterAndPer(scale, "text", prefix: "'label ' || ", kept: "'label 1'");
         FilterAndPer(scale, "integer", prefix: "", kept: "1");
-        Person(scale);
     }
 
     private static void FilterAndPer(int scale, string kind, string prefix, string kept)
@@ -32,14 +31,14 @@ internal static class RealTables
             $"tvd with a filter that keeps a quarter, {name}",
             () => db.Run($"SELECT p, o, a, count(*) FROM {SqlText.Table(source)} WHERE f = {kept} GROUP BY ALL"),
             () => db.Run(Tvd(source, $"filter := {{'f': {kept}}}")),
-            1.2);
+            1.1);
 
         Filter(shape, "t");
         Comparison.Print(
             $"tvd per {Segments:N0} segments of {shape}",
             () => db.Run("SELECT s, p, o, a, count(*) FROM t GROUP BY ALL"),
             () => db.Run(Tvd("t", "per := 's'")),
-            1.2);
+            1.1);
 
         // Sorted, so that the baseline skips row groups, and a filter that is not pushed down falls behind.
         string parquet = folder["sorted.parquet"];
@@ -47,7 +46,7 @@ internal static class RealTables
         Filter($"{shape} in sorted Parquet", parquet);
     }
 
-    private static void Person(int scale)
+    public static void Person(int scale)
     {
         // The table is in a file, so that only the queries' own work can spill.
         using var folder = new TempFolder();

@@ -77,11 +77,7 @@ internal sealed record DuckDbRowsSql
     public string[] KeysOf(IEnumerable<string> columns) => [.. columns.Select(column => _keys[column])];
 
     /// <summary>Each spelling is a group of its own, so the value that stands for a group has that spelling.</summary>
-    public string[] GroupingOf(string[] keys)
-    {
-        string[] numbers = [.. keys.Where(_spelledKeys.Contains).Select(DuckDbValues.SpellingNumber)];
-        return numbers.Length == 0 ? keys : [.. keys, $"hash({Sql.List(numbers)})"];
-    }
+    public string[] GroupingOf(string[] keys) => [.. keys, .. GroupsBeforeComparing ? ["spelt"] : SpellingKeys(keys)];
 
     /// <summary>In steps, so that each value is converted once however often its recoding names it.</summary>
     public string Select(DuckDbRelation source, Func<CountedColumn, string> read)
@@ -103,7 +99,7 @@ internal sealed record DuckDbRowsSql
         if (GroupsBeforeComparing)
         {
             rows = $"""
-                SELECT {Sql.List(keys)}, count(*) AS weight
+                SELECT {Sql.List(keys)}, {SpellingKeys(keys).FirstOrDefault(keys[0])} AS spelt, count(*) AS weight
                 FROM ({rows})
                 GROUP BY {Sql.List(GroupingOf(keys))}
                 """;
@@ -114,6 +110,9 @@ internal sealed record DuckDbRowsSql
             ? DuckDbPeopleSql.Weigh(rows, _keys[id], keys, GroupingOf(keys), CountOfRows)
             : rows;
     }
+
+    private string[] SpellingKeys(string[] keys) =>
+        keys.Where(_spelledKeys.Contains).ToArray() is [_, ..] spelled ? [DuckDbValues.SpellingKey(spelled)] : [];
 
     private string Item(CountedColumn column, string value) => $"{value} AS {_keys[column.Name]}";
 

@@ -104,11 +104,25 @@ internal static class DuckDbValues
         END)
         """;
 
-    /// <summary>
-    /// A number that tells apart the spellings of equal values. Most types have one spelling, and then it is a
-    /// constant, which costs a GROUP BY far less than a text for every row.
-    /// </summary>
-    public static string SpellingNumber(string value) => $"""
+    /// <summary>A further key for a GROUP BY on these values, which tells apart the spellings of equal ones.</summary>
+    /// <remarks>
+    /// Where each has one spelling, it is the first value again, in its own type. DuckDB drops a repeated key, whereas
+    /// even a constant one would slow it by a quarter.
+    /// </remarks>
+    public static string SpellingKey(string[] values)
+    {
+        string isPlain = string.Join(" AND ", values.Select(HasOneSpelling));
+        string field = $"CASE WHEN {isPlain} THEN 'plain' ELSE 'odd' END";
+        string type = $"struct_extract({{plain: {values[0]}, odd: CAST(0 AS UBIGINT)}}, {field})";
+        return $"""
+            CASE
+                WHEN {isPlain} THEN cast_to_type({values[0]}, {type})
+                ELSE cast_to_type(hash({Sql.List(values.Select(SpellingNumber))}), {type})
+            END
+            """;
+    }
+
+    private static string SpellingNumber(string value) => $"""
         CASE
             WHEN {HasOneSpelling(value)} THEN 0
             WHEN typeof({value}) IN ('FLOAT', 'DOUBLE') THEN CAST(signbit(TRY_CAST({value} AS DOUBLE)) AS UBIGINT)
