@@ -29,6 +29,11 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
         };
         string kind = use.MayGroup || use.IsReadOften ? "TABLE" : "VIEW";
         database.Execute($"CREATE TEMP {kind} {SqlText.Identifier(table)} AS {rows}");
+        if (use.IsReadOften)
+        {
+            database.Execute($"DROP TABLE {Copy}");
+        }
+
         return texts;
     }
 
