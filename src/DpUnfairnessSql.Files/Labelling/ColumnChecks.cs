@@ -8,6 +8,8 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
 {
     private const int RowsExamined = 10_000;
 
+    private static Phrase Orders => $"{new Mention("date_order", "dmy")} or {new Mention("date_order", "mdy")}";
+
     /// <summary>Says where a column that must be numeric is not.</summary>
     public UsageException NotNumeric(ColumnProfile profile)
     {
@@ -20,20 +22,20 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
         // A word is a plainer example than a number in the wrong format.
         if (Example(profile, $"{isText} AND NOT {fitsOtherMark}") is string word)
         {
-            string advice = profile.HoldsDates
-                ? $"It holds dates: group them with --bin '{column.Name}=year', or give a range of dates"
-                : $"Mend it, or give --null '{word}' if it means a missing value";
-            return Fault(column, word, $"{start} holds '{word}'. {advice}");
+            var byYear = new Mention("bins", "'year'", column.Name);
+            Phrase advice = profile.HoldsDates
+                ? $"It holds dates: group them with {byYear}, or give a range of dates"
+                : MendOrOmit(word);
+            return Fault(column, word, $"{start} holds '{word}'", advice);
         }
 
         if (Example(profile, isText) is string number)
         {
             string cause = $"{start} holds '{number}', and the decimal mark is '{rule.Numbers.DecimalMark}'";
-            string advice = $"Mend it, or give --decimal '{rule.Numbers.Other.DecimalMark}'";
-            return Fault(column, number, $"{cause}. {advice}");
+            return Fault(column, number, cause, $"Mend it, or give {Mark(rule.Numbers.Other.DecimalMark)}");
         }
 
-        return file.Fault($"{start} it is empty");
+        return file.Fault($"{start} it is empty", column: column.Name);
     }
 
     /// <summary>Says where a column that must hold dates does not.</summary>
@@ -46,21 +48,19 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
         string start = $"column '{column.Name}' must hold dates, but";
         if (Example(profile, $"{isText} AND NOT {lacksOrder}") is string word)
         {
-            string advice = profile.IsNumeric
-                ? "Numbers take a width, edges or a range of numbers"
-                : $"Mend it, or give --null '{word}' if it means a missing value";
-            return Fault(column, word, $"{start} holds '{word}'. {advice}");
+            Phrase advice = profile.IsNumeric ? "Numbers take a width, edges or a range of numbers" : MendOrOmit(word);
+            return Fault(column, word, $"{start} holds '{word}'", advice);
         }
 
         if (Example(profile, isText) is string unordered)
         {
-            const string Advice = "Say which part is the month with --date-order dmy or --date-order mdy";
-            return Fault(column, unordered, $"{start} holds '{unordered}'. {Advice}");
+            Phrase advice = $"Say which part is the month with {Orders}";
+            return Fault(column, unordered, $"{start} holds '{unordered}'", advice);
         }
 
         return Example(profile, isNotDate) is string time
-            ? Fault(column, time, $"{start} mixes them with times such as '{time}'. Write all of them in one way")
-            : file.Fault($"{start} it is empty");
+            ? Fault(column, time, $"{start} mixes them with times such as '{time}'", "Write all of them in one way")
+            : file.Fault($"{start} it is empty", column: column.Name);
     }
 
     /// <summary>Refuses 1,234 when neither an option nor any number bears out the usual mark.</summary>
@@ -78,9 +78,8 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
         char other = unclear.Rule.Numbers.Other.DecimalMark;
         string value = $"{Example(unclear, $"contains(folded, '{other}')")}";
         string cause =
-            $"in column '{unclear.Column.Name}', the '{other}' in '{value}' could mark decimals or thousands. " +
-            $"Give the decimal mark with --decimal '{other}' or --decimal '{usual}'";
-        throw Fault(unclear.Column, value, cause);
+            $"in column '{unclear.Column.Name}', the '{other}' in '{value}' could mark decimals or thousands";
+        throw Fault(unclear.Column, value, cause, $"Give the decimal mark with {Mark(other)} or {Mark(usual)}");
     }
 
     /// <summary>Bins mean nothing across units, or in a unit that the column does not have.</summary>
@@ -96,21 +95,23 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
         {
             IEnumerable<string> names = rivals.Select(unit => unit.Length > 0 ? $"'{unit}'" : "none");
             throw file.Fault(
-                $"column '{name}' mixes units: {string.Join(", ", names)}. Write its values in one");
+                $"column '{name}' mixes units: {string.Join(", ", names)}", "Write its values in one", column: name);
         }
 
         if (isBinnedInPercent && !isPercent)
         {
             throw file.Fault(
-                $"the bins of '{name}' are in percent, but its values have no percent sign. " +
-                "Write the bins as the values are written, such as 0.2 for 20%");
+                $"the bins of '{name}' are in percent, but its values have no percent sign",
+                "Write the bins as the values are written, such as 0.2 for 20%",
+                column: name);
         }
 
         if (isPercent && !isBinnedInPercent)
         {
             file.Warn(
-                $"column '{name}' holds percentages, and 17% is read as 17, not 0.17. " +
-                $"Bins of 20 points are --bin '{name}=20%', or a width of 20 in SQL");
+                $"column '{name}' holds percentages, and 17% is read as 17, not 0.17",
+                $"Bins of 20 points are {new Mention("bins", "20%", name)}, or a width of 20 in SQL",
+                name);
         }
     }
 
@@ -122,14 +123,17 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
             char other = profile.Rule.Numbers.Other.DecimalMark;
             file.Note(
                 $"column '{profile.Column.Name}' is read as text, since it has numbers whose decimal " +
-                $"mark is '{other}'. To read them, give --decimal '{other}'");
+                $"mark is '{other}'",
+                $"To read them, give {Mark(other)}",
+                profile.Column.Name);
         }
 
         if (profile.Kinds == ValueKinds.UnorderedDate && file.Settings.DateOrder is null)
         {
             file.Note(
-                $"column '{profile.Column.Name}' is read as text, since a date like 01/02/2024 has " +
-                "two meanings. To read dates, give --date-order dmy or --date-order mdy");
+                $"column '{profile.Column.Name}' is read as text, since a date like 01/02/2024 has two meanings",
+                $"To read dates, give {Orders}",
+                profile.Column.Name);
         }
     }
 
@@ -154,10 +158,16 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
         {
             string name = columns[(long)row[0]!].Name;
             file.Warn(
-                $"in column '{name}', '{row[1]}' and '{row[2]}' are one number, and so one label. " +
-                "If they are different codes, give --exact-labels");
+                $"in column '{name}', '{row[1]}' and '{row[2]}' are one number, and so one label",
+                $"If they are different codes, give {new Mention("exact_labels", "true")}",
+                name);
         }
     }
+
+    private static Mention Mark(char mark) => new("decimal", $"'{mark}'");
+
+    private static Phrase MendOrOmit(string word) =>
+        $"Mend it, or give {new Mention("null", $"'{word}'")} if it means a missing value";
 
     // Zero is the same in every unit.
     private string[] UnitsOf(ColumnProfile profile)
@@ -183,9 +193,11 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
         WHERE NOT {profile.Rule.IsMissingSql("folded")}
         """;
 
-    private UsageException Fault(RawColumn column, string value, string cause)
+    private UsageException Fault(RawColumn column, string value, string cause, Phrase remedy)
     {
         Record? first = raw.Records.FirstOrDefault(row => row.TrimmedAt(column.Position) == value);
-        return first is null ? file.Fault(cause) : file.Fault(first.Line, cause);
+        return first is null
+            ? file.Fault(cause, remedy, column: column.Name)
+            : file.Fault(first.Line, cause, remedy, column: column.Name);
     }
 }

@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Counting;
+
 namespace DpUnfairnessSql.Files.Labelling;
 
 /// <summary>The label stage: makes the view of a decoded file that measures and SQL read.</summary>
@@ -7,8 +9,6 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
 
     // With more columns, few rows are likely to be equal.
     private const int MostGroupedForSql = 6;
-
-    private const string TypesOfOneSpelling = @"U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|DECIMAL\(\d+,\d+\)|BOOLEAN|DATE";
 
     private readonly ColumnNeeds _needs = ColumnNeeds.Of(table, use);
 
@@ -42,14 +42,6 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
 
     // Each row without an id is a person of its own, so --null 999 must not take the id from person 999.
     private static LabelRule ForIds(LabelRule rule) => rule with { Settings = rule.Settings with { NullTexts = [] } };
-
-    // Equal values may print differently, as 0.0 and -0.0 do, or texts under a collation. A group keeps one row's
-    // value, so each spelling needs a group of its own.
-    private static string SpellingSql(RawColumn column) => $"""
-        CASE WHEN NOT regexp_full_match(typeof({column.Sql}), '{TypesOfOneSpelling}')
-            THEN encode(CAST({column.Sql} AS VARCHAR))
-        END
-        """;
 
     private (string Sql, IReadOnlyList<LabelledColumn> Texts) LabelledRows(RawTable raw)
     {
@@ -155,9 +147,11 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
     {
         RawColumn[] columns = [.. raw.Columns.Where(column => named.Contains(column.Name))];
         string keys = string.Join(", ", columns.Select(column => column.Sql));
+
+        // A group keeps one row's value, so each spelling of equal values needs a group of its own.
         IEnumerable<string> spellings = columns
             .Where(column => !column.IsText || raw.MayHaveCollations)
-            .Select(SpellingSql);
+            .Select(column => DuckDbValues.SpellingNumber(column.Sql));
         database.Execute($"""
             CREATE OR REPLACE TEMP TABLE {Copy} AS
             SELECT {keys}, count(*) AS {CountColumn}

@@ -1,9 +1,9 @@
-using System.Text.RegularExpressions;
+using DpUnfairnessSql.Counting;
 
 namespace DpUnfairnessSql.Policies.Tables;
 
 /// <summary>What a column holds, over all rows. It is exact, so it is for the owner alone.</summary>
-internal sealed partial record ColumnSummary(string Name, string Type)
+internal sealed record ColumnSummary(string Name, string Type)
 {
     /// <summary>The table's people, or NaN if a weight is not a count.</summary>
     public double People { get; init; }
@@ -35,10 +35,7 @@ internal sealed partial record ColumnSummary(string Name, string Type)
     /// <summary>The greatest value, if the column is numeric and has one.</summary>
     public double? Greatest { get; init; }
 
-    public bool IsNumeric => NumericType().IsMatch(Type);
+    public bool IsNumeric => DuckDbValues.IsNumeric(Type);
 
-    public bool HasDateType => Type == "DATE" || Type.StartsWith("TIMESTAMP", StringComparison.Ordinal);
-
-    [GeneratedRegex(@"^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\))$")]
-    private static partial Regex NumericType();
+    public bool HasDateType => DuckDbValues.IsDate(Type);
 }
