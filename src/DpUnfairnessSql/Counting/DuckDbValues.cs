@@ -122,7 +122,8 @@ internal static class DuckDbValues
             """;
     }
 
-    private static string SpellingNumber(string value) => $"""
+    /// <summary>A number that tells apart the spellings of equal values.</summary>
+    public static string SpellingNumber(string value) => $"""
         CASE
             WHEN {HasOneSpelling(value)} THEN 0
             WHEN typeof({value}) IN ('FLOAT', 'DOUBLE') THEN CAST(signbit(TRY_CAST({value} AS DOUBLE)) AS UBIGINT)
