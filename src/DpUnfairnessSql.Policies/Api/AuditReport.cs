@@ -5,7 +5,7 @@ using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql;
 
-/// <summary>An audit of a file, as <c>dpfair audit --report</c> makes one. It has been paid for, and may be published.</summary>
+/// <summary>An audit of a file, as <c>dpfair audit --report</c> makes one. It may be published.</summary>
 public sealed class AuditReport
 {
     private readonly Audit _audit;
@@ -34,7 +34,9 @@ public sealed class AuditReport
         var location = SourceLocation.Find(path, new());
         var call = new MeasureCall(location.TableName, location.Source, [.. criteria], epsilon, options ?? new())
         {
-            FavorableTexts = options?.Favorable is { IsRange: false, IsNegated: false } listed ? listed.Texts : [$"{options?.Favorable}"],
+            FavorableTexts = options?.Favorable is { IsRange: false, IsNegated: false } listed
+                ? listed.Texts
+                : [$"{options?.Favorable}"],
             FilterTexts = [.. options?.Filter?.Select(filter => $"{filter.Key} = {filter.Value}") ?? []],
         };
         Budgeting.CheckEpsilon(epsilon);

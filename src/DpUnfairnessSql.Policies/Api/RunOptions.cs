@@ -6,7 +6,7 @@ namespace DpUnfairnessSql;
 /// <summary>How a program follows a policy's or an audit's run.</summary>
 public sealed record RunOptions
 {
-    /// <summary>Hears notes and warnings about the data. They are not private. The default writes them to standard error.</summary>
+    /// <summary>Hears notes and warnings, which are not private. The default writes them to standard error.</summary>
     public Action<Problem> OnProblem { get; init; } = problem => Console.Error.WriteLine(problem);
 
     /// <summary>Stops the reading, the counting and the solver.</summary>

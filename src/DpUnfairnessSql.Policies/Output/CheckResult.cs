@@ -42,12 +42,12 @@ public sealed record CheckResult
 
     internal static CheckResult Of(string name, Request request, IReadOnlyList<GateResult> results) =>
         new(name, results)
-    {
-        Epsilon = request.Cost.Epsilon.Value,
-        Delta = request.Cost.Delta,
-        HasSegments = request.Columns.Contains(ResultColumn.Segment),
-        HasPerson = request.Plan.People.Id is not null,
-    };
+        {
+            Epsilon = request.Cost.Epsilon.Value,
+            Delta = request.Cost.Delta,
+            HasSegments = request.Columns.Contains(ResultColumn.Segment),
+            HasPerson = request.Plan.People.Id is not null,
+        };
 
     /// <summary>What the checks spent together.</summary>
     internal static (double Epsilon, double Delta) CostOf(IReadOnlyList<CheckResult> checks) =>

@@ -109,7 +109,7 @@ internal sealed class ColumnWarnings(CountPlan plan, bool isUntypedFile)
         Phrase group = plan.RecodingOf(column.Name) switch
         {
             { Favorable: not null } => (Phrase)
-                $"favorable if {new Mention("favorable")} takes in NULL, as a negation does, and otherwise as not favorable",
+                $"favorable if {new Mention("favorable")} takes in NULL, as a negation does, and otherwise not",
             { Labels: not null } => (Phrase)$"(other), unless {new Mention("labels")} lists NULL",
             _ => "a group of their own",
         };

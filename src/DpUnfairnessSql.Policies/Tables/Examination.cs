@@ -15,7 +15,8 @@ internal sealed class Examination(Workspace workspace, string source)
     /// <summary>Throws if the table was misread, since it would then measure as fair.</summary>
     public IReadOnlyList<Problem> Of(Database database, MeasureCall call, CountPlan plan)
     {
-        IEnumerable<string> used = call.Criteria.SelectMany(criterion => criterion.Columns).Except(call.ProxyCandidates);
+        IEnumerable<string> used =
+            call.Criteria.SelectMany(criterion => criterion.Columns).Except(call.ProxyCandidates);
         IReadOnlyList<ColumnSummary> summaries = _summaries.Of(database, [.. used], plan);
 
         // The measure has its own errors for an empty table and for a bad weight.

@@ -22,7 +22,7 @@ internal sealed class MeasuredSource : IDisposable
     /// <param name="ledger">What to charge.</param>
     /// <param name="context">Hears the warnings.</param>
     public MeasuredSource(
-        MeasureCall call, IReadOnlyList<CountPlan> counted, WorkspacePlan plan, BudgetLedger? ledger, RunContext context)
+        MeasureCall call, CountPlan[] counted, WorkspacePlan plan, BudgetLedger? ledger, RunContext context)
     {
         ColumnUse use = ColumnUse.ByPlans(counted) with { BinnedInPercent = plan.BinnedInPercent };
         _context = context;
