@@ -13,7 +13,7 @@ internal static class InternalCalls
     /// <summary>Calls with arguments that no macro would pass.</summary>
     public static TheoryData<string> Malformed =>
     [
-        "SELECT dpfair_release_gate('{', NULL)",
+        "SELECT dpfair_release_gate('', '{', NULL)",
         "SELECT dpfair_plan(1)",
     ];
 
@@ -25,13 +25,13 @@ internal static class InternalCalls
                 epsilon: 0.5, bins: {p: [1, 2]}
             }),
             dpfair_column(['p', 'o'], ['p', 'protected', 't']),
-            dpfair_release_measure({{{Arguments("tvd_unfairness")}}}, {{{UnfairCounts}}}),
+            dpfair_release_measure('', {{{Arguments("tvd_unfairness")}}}, {{{UnfairCounts}}}),
             dpfair_budget()
         """;
 
     /// <summary>A release that raises with the verdict fail.</summary>
     public static string OfAFailingAssertion { get; } =
-        $"SELECT dpfair_release_gate({Arguments("assert_fair")}, {UnfairCounts})";
+        $"SELECT dpfair_release_gate('', {Arguments("assert_fair")}, {UnfairCounts})";
 
     private static string Arguments(string function) => $$"""
         '{

@@ -71,7 +71,8 @@ public class SetTests
     public void A_hundred_criteria_keep_each_columns_own_equality()
     {
         int[] places = [.. Enumerable.Range(0, 100)];
-        var columns = places.Select(at => $"['a', 'A', 'b'][i % 3 + 1] {(at % 2 == 0 ? "COLLATE NOCASE" : "")} AS c{at}");
+        var columns =
+            places.Select(at => $"['a', 'A', 'b'][i % 3 + 1] {(at % 2 == 0 ? "COLLATE NOCASE" : "")} AS c{at}");
         using var db = Db.Open($"CREATE VIEW t AS SELECT i, {string.Join(", ", columns)} FROM range(6) rows(i)");
         Criterion[] criteria = [.. places.Select(at => (Criterion)$"c{at} ~ i")];
         var audit = db.UnfairnessAudit("t", criteria, Exact, new() { Measures = ["mi"] });

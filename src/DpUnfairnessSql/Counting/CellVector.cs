@@ -66,7 +66,7 @@ internal static unsafe class CellVector
     private static ReadOnlySpan<T> Field<T>(Vector cells, int field, ListEntry list)
         where T : unmanaged => new(cells.Field(field).Data<T>() + list.Offset, (int)list.Length);
 
-    /// <summary>A role's labels as numbers that fit a <see cref="Cell"/>. They may come as any integer, or NULL.</summary>
+    /// <summary>A role's labels as a <see cref="Cell"/>'s numbers. They may come as any integer, or NULL.</summary>
     private static ReadOnlySpan<long> Numbers(Vector cells, int field, ListEntry list)
     {
         Vector role = cells.Field(field);

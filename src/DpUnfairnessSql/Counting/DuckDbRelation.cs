@@ -54,7 +54,8 @@ internal sealed partial record DuckDbRelation(string Sql, string Typed, bool IsU
     /// <param name="plan">Unless it is an analyst's, any other text is an error. Otherwise it is NULL.</param>
     public static string AsQuantity(string text, CountedColumn column, CountPlan plan)
     {
-        string value = column.MustBeNumeric ? $"TRY_CAST({text} AS DOUBLE)" : DuckDbTimes.ClockTimeOfText(text, plan.Zone);
+        string value =
+            column.MustBeNumeric ? $"TRY_CAST({text} AS DOUBLE)" : DuckDbTimes.ClockTimeOfText(text, plan.Zone);
         string cause = column.MustBeNumeric
             ? $"{column.NumericFor}: column '{column.Name}' is not numeric"
             : $"{column.DatesFor}: column '{column.Name}' does not hold dates";

@@ -57,7 +57,7 @@ internal sealed record DuckDbRowsSql
 
     private string CountOfRows => MarksKeptRows ? $"CAST(sum({Kept}) AS BIGINT)" : "count(*)";
 
-    /// <summary>True if the source has rows and none is favorable, whatever the filter. It stops at the first.</summary>
+    /// <summary>True if the source has rows and none is favorable, whatever the filter.</summary>
     public static string MatchesNoRow(
         CountPlan plan, string outcome, DuckDbRelation source, Func<CountedColumn, string> read)
     {
@@ -151,7 +151,7 @@ internal sealed record DuckDbRowsSql
     /// DuckDB skips a comparison that a column's least and greatest values settle, so an analyst could bisect those
     /// two by the time saved. It keeps no such statistics for the result of <c>try</c>.
     /// </summary>
-    /// <remarks>It also walks the whole plan for each GROUP BY that has statistics, which is slow for hundreds.</remarks>
+    /// <remarks>It also rewrites the whole plan for each GROUP BY with statistics: slow, for hundreds.</remarks>
     private string WithoutStatistics(CountedColumn column, string value)
     {
         bool isCompared =

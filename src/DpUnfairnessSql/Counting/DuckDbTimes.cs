@@ -1,6 +1,6 @@
 namespace DpUnfairnessSql.Counting;
 
-/// <summary>DuckDB's SQL for instants. None of it follows the connection's time zone, and no value makes it raise.</summary>
+/// <summary>DuckDB's SQL for instants. It ignores the connection's time zone, and no value makes it raise.</summary>
 internal static class DuckDbTimes
 {
     public static string IsInstant(string value) => $"typeof({value}) = 'TIMESTAMP WITH TIME ZONE'";

@@ -96,8 +96,8 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
             return release;
         }
 
-        string isMisspelt = DuckDbRowsSql.MatchesNoRow(plan, outcome, relation, column => ReadSql(column, request.Source));
-        return $"CASE WHEN {isMisspelt} THEN error({SqlText.Literal(Misspelt(request.Plan).Message)}) ELSE {release} END";
+        string hasNone = DuckDbRowsSql.MatchesNoRow(plan, outcome, relation, column => ReadSql(column, request.Source));
+        return $"CASE WHEN {hasNone} THEN error({SqlText.Literal(Misspelt(request.Plan).Message)}) ELSE {release} END";
     }
 
     /// <summary>These refusals are free: one is of a public row count, and only an owner hears of the other.</summary>
@@ -110,7 +110,8 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         }
 
         bool isWholeSource = cells.Count > 0 && plan.Filter.Count == 0 && !plan.IsSizeDeclaredPrivate;
-        if (isWholeSource && plan.FavorableColumn is not null && cells.TrueForAll(cell => cell.Outcome != Recoding.FavorableKey))
+        bool mustMatch = isWholeSource && plan.FavorableColumn is not null;
+        if (mustMatch && cells.TrueForAll(cell => cell.Outcome != Recoding.FavorableKey))
         {
             throw Misspelt(plan);
         }
