@@ -27,8 +27,7 @@ internal static class CommandLine
     {
         using var db = Connect();
         var labels = Enumerable.Range(0, columns).Select(column => $"'v' || {Label(3, column + 1)} AS c{column}");
-        InDuckDb.Fill(db, rows, string.Join(", ", labels));
-        db.Run($"COPY t TO '{path}'");
+        db.Run($"COPY (SELECT {string.Join(", ", labels)} FROM range({rows}) rows(i)) TO '{path}'");
     }
 
     private static void CompareManyChecks(TempFolder folder)
