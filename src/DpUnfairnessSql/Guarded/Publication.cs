@@ -150,7 +150,8 @@ internal sealed class Publication
         }
         catch (UnfairnessException error)
         {
-            throw new UnfairnessException(new Problem(error.Problem) { Place = $"'{Name}'" }) { DependsOnData = true };
+            Phrase cause = $"{error.Problem.CausePhrase} (in '{Name}')";
+            throw new UnfairnessException(new Problem(error.Problem) { CausePhrase = cause }) { DependsOnData = true };
         }
     }
 }
