@@ -96,7 +96,7 @@ CREATE OR REPLACE TEMP MACRO fairness_gate(
     measure := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, min_people := NULL, explain := NULL, favorable := NULL,
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
-    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
+    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, strict := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'fairness_gate',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
@@ -104,7 +104,8 @@ CREATE OR REPLACE TEMP MACRO fairness_gate(
     'bins': bins, 'weight': weight, 'method': method, 'k': k, 'chunk_size': chunk_size,
     'timeout': timeout, 'min_people': min_people, 'explain': explain, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
+    'strict': strict
 }));
 
 CREATE OR REPLACE TEMP MACRO assert_fair(
@@ -112,7 +113,7 @@ CREATE OR REPLACE TEMP MACRO assert_fair(
     measure := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, min_people := NULL, explain := NULL, favorable := NULL,
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
-    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
+    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, strict := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'assert_fair',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
@@ -120,7 +121,8 @@ CREATE OR REPLACE TEMP MACRO assert_fair(
     'bins': bins, 'weight': weight, 'method': method, 'k': k, 'chunk_size': chunk_size,
     'timeout': timeout, 'min_people': min_people, 'explain': explain, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
+    'strict': strict
 }));
 
 CREATE OR REPLACE TEMP MACRO unfairness_cells(

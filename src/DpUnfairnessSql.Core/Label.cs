@@ -6,6 +6,12 @@ internal sealed record Label(IReadOnlyList<string?> Parts)
     /// <summary>Stands for every value of a column that was not declared.</summary>
     public const string Other = "(other)";
 
+    /// <summary>Stands for a value whose text could give one row's spelling away.</summary>
+    public const string Unnamed = "(unnamed)";
+
+    /// <summary>Stands for all of a column's labels together.</summary>
+    public const string Any = "(any)";
+
     public static Label None { get; } = new([]);
 
     /// <summary>Joined by commas, and quoted where needed, so that two different tuples never read the same.</summary>

@@ -34,6 +34,17 @@ internal sealed record Mention(string Name, string? Value = null, string? Column
     public override string ToString() => In(Notation.CommandLine);
 }
 
+/// <summary>A user's or a table's own text within a message.</summary>
+internal sealed record Quoted(string? Text)
+{
+    public override string ToString() => Text switch
+    {
+        null => "(missing)",
+        Label.Other or Label.Unnamed => Text,
+        _ => $"\"{Text}\"",
+    };
+}
+
 /// <summary>Words that keep each <see cref="Mention"/> apart until it is known who will read them.</summary>
 /// <remarks>
 /// An interpolated string becomes one where it is given as one. A string variable has lost its mentions.
@@ -45,21 +56,32 @@ internal sealed class Phrase(int literalLength, int formattedCount)
 
     public static implicit operator Phrase(string text) => $"{text}";
 
+    public static Phrase Join(string separator, IEnumerable<Phrase> parts) =>
+        parts.DefaultIfEmpty("").Aggregate((Phrase first, Phrase next) => $"{first}{separator}{next}");
+
     public void AppendLiteral(string text) => _parts.Add(text);
 
     public void AppendFormatted<T>(T value, string? format = null) => _parts.Add(value switch
     {
-        Mention or Phrase => value,
+        Mention or Phrase or Quoted => value,
         IFormattable number => number.ToString(format, CultureInfo.InvariantCulture),
         _ => value?.ToString() ?? "",
     });
 
-    public string In(Notation notation) => string.Concat(_parts.Select(part => part switch
+    /// <param name="notation">How to write an option.</param>
+    /// <param name="protect">Keeps a quoted text from being read as markup.</param>
+    public string In(Notation notation, Func<string, string>? protect = null)
     {
-        Mention mention => mention.In(notation),
-        Phrase inner => inner.In(notation),
-        _ => part,
-    }));
+        object Written(object part) => part switch
+        {
+            Mention mention => mention.In(notation),
+            Phrase inner => inner.In(notation, protect),
+            Quoted quoted when protect is not null => protect($"{quoted}"),
+            _ => part,
+        };
+
+        return string.Concat(_parts.Select(Written));
+    }
 
     public override string ToString() => In(Notation.Code);
 }

@@ -9,7 +9,9 @@ internal static class PostgreSqlCatalog
 {
     // A domain has the category of the type under it.
     private const string ReadableColumnsSql = """
-        SELECT attname::text, typcategory = 'E'
+        SELECT attname::text, typcategory = 'E', NOT EXISTS (
+            SELECT FROM pg_catalog.pg_collation AS used
+            WHERE used.oid = attcollation AND pg_catalog.to_jsonb(used) ->> 'collisdeterministic' = 'false')
         FROM pg_catalog.pg_attribute
         JOIN pg_catalog.pg_type ON pg_type.oid = atttypid
         WHERE attrelid = $1::regclass
@@ -19,16 +21,16 @@ internal static class PostgreSqlCatalog
         ORDER BY attnum
         """;
 
-    /// <summary>The columns that this role may read, each with whether it is an enum.</summary>
-    public static async Task<OrderedDictionary<string, bool>> ReadableColumnsAsync(Visit visit)
+    /// <summary>The columns that this role may read, each with whether it is an enum and compares as bytes.</summary>
+    public static async Task<OrderedDictionary<string, (bool IsEnum, bool IsExact)>> ReadableColumnsAsync(Visit visit)
     {
         using DbCommand command = visit.Command(ReadableColumnsSql);
         command.Parameters.Add(new NpgsqlParameter<string> { TypedValue = visit.Table.Quoted });
         using DbDataReader reader = await command.ExecuteReaderAsync(visit.Cancellation).ConfigureAwait(false);
-        OrderedDictionary<string, bool> columns = [];
+        OrderedDictionary<string, (bool, bool)> columns = [];
         while (await reader.ReadAsync(visit.Cancellation).ConfigureAwait(false))
         {
-            columns.Add(reader.GetString(0), reader.GetBoolean(1));
+            columns.Add(reader.GetString(0), (reader.GetBoolean(1), reader.GetBoolean(2)));
         }
 
         return columns;

@@ -19,13 +19,22 @@ internal sealed partial class PostgreSqlDialect() : WindowDialect("PostgreSQL", 
 
     public override async Task<TableSchema> DescribeAsync(Visit visit)
     {
-        OrderedDictionary<string, bool> isEnum =
+        OrderedDictionary<string, (bool IsEnum, bool IsExact)> known =
             await PostgreSqlCatalog.ReadableColumnsAsync(visit).ConfigureAwait(false);
 
         // With none to read, asking for all makes the server say why.
-        string readable = isEnum.Count == 0 ? "*" : Sql.List(isEnum.Keys.Select(Quote));
+        string readable = known.Count == 0 ? "*" : Sql.List(known.Keys.Select(Quote));
         SourceColumn[] columns = await ColumnsAsync(visit, readable).ConfigureAwait(false);
-        return new([.. columns.Select(column => column with { IsEnum = isEnum.GetValueOrDefault(column.Name) })]);
+
+        SourceColumn Described(SourceColumn column)
+        {
+            (bool isEnum, bool isExact) = known.GetValueOrDefault(column.Name);
+            bool isText = TypeName.WithoutSize(column.Type) is "text" or "character varying" or "character" or "name";
+            bool hasOneSpelling = column.HasOneSpelling || isEnum || (isText && isExact);
+            return column with { IsEnum = isEnum, HasOneSpelling = hasOneSpelling };
+        }
+
+        return new([.. columns.Select(Described)]);
     }
 
     public override Task<string?> FindRowPolicyAsync(Visit visit) => PostgreSqlCatalog.FindRowPolicyAsync(visit);

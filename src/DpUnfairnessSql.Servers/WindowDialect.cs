@@ -25,10 +25,18 @@ internal abstract class WindowDialect(string product, Func<string, string> quote
         string marker = $"/* dpfair {Guid.NewGuid():N} */";
         using DbCommand command = visit.Command($"{marker} {CountingSql(visit.Table, plan, schema)}");
         command.CommandTimeout = 0;
+        bool[] isUnnamed = [.. plan.SpelledColumns(plan.Tallies[0]).Select(name => IsUnnamed(name, plan, schema))];
+
+        static string? Shown(string? text, bool isUnnamed) => isUnnamed && text is not null ? Label.Unnamed : text;
+
+        string?[] Read(DbDataReader reader) => plan.JoinsSpellings
+            ? [.. ReadSpelling(reader).Zip(isUnnamed, Shown)]
+            : ReadSpelling(reader);
+
         try
         {
             using DbDataReader reader = await command.ExecuteReaderAsync(visit.Cancellation).ConfigureAwait(false);
-            return await CellReader.ReadAsync(reader, plan, ReadSpelling, visit.Cancellation).ConfigureAwait(false);
+            return await CellReader.ReadAsync(reader, plan, Read, visit.Cancellation).ConfigureAwait(false);
         }
         catch (OperationCanceledException error) when (error.InnerException is TimeoutException)
         {
@@ -66,7 +74,12 @@ internal abstract class WindowDialect(string product, Func<string, string> quote
     public SourceColumn ColumnOf(string name, string type)
     {
         string withoutSize = TypeName.WithoutSize(type);
-        return new(name, type, IsNumeric(withoutSize)) { IsDate = IsDate(withoutSize) };
+        return new(name, type, IsNumeric(withoutSize))
+        {
+            IsDate = IsDate(withoutSize),
+            HasOneSpelling = withoutSize
+                is "tinyint" or "smallint" or "int" or "integer" or "bigint" or "boolean" or "bit" or "date" or "uuid",
+        };
     }
 
     /// <summary>Called when the driver's own cancellation got no answer. The query starts with the marker.</summary>
@@ -101,6 +114,11 @@ internal abstract class WindowDialect(string product, Func<string, string> quote
     protected virtual string ReadText(DbDataReader reader, int column) => reader.GetString(column);
 
     public abstract string FirstRows(long count, string relation);
+
+    private static bool IsUnnamed(string column, CountPlan plan, TableSchema schema) =>
+        plan.RecodingOf(column) == Recoding.None
+        && !plan.Segments.Contains(column, Names.Comparer)
+        && !schema[column].HasOneSpelling;
 
     private string?[] ReadSpelling(DbDataReader reader)
     {

@@ -69,4 +69,22 @@ public class NoiseTailTests
 
         return start - zero;
     }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(40)]
+    public void A_sum_of_noises_seldom_passes_its_bound(int draws)
+    {
+        const int Trials = 4000;
+        var noise = new DiscreteLaplace(2, 1);
+        var random = new SeededBits(draws);
+        long bound = (long)noise.BoundOnSum(draws, 0.05);
+        long Sum(int trial) => Enumerable.Range(0, draws).Sum(_ => (long)noise.Sample(random));
+
+        long[] sums = [.. Enumerable.Range(0, Trials).Select(Sum)];
+
+        Assert.InRange(sums.Count(sum => sum > bound), 1, 0.06 * Trials);
+    }
 }

@@ -40,14 +40,20 @@ internal sealed class GateCommand : MeasuringCommand
         Auditor auditor = AuditorFor(parsed, new() { Measure = parsed.GetValue(_measure) }, terminal);
         CheckResult check = auditor.Gate(parsed.GetRequiredValue(_threshold)!.Value);
         Stage = RunStage.Printing;
-        Print(check, Common.Format(parsed), terminal.Output);
-        bool isScreen = terminal.Output is ScreenWriter;
-        terminal.Say(isScreen ? string.Join('\n', Wrapping.Paragraph(check.Reason)) : Printable.Text(check.Reason));
+        Print(check, Common.Format(parsed), terminal);
         return ExitCodes.Of(check.Verdict);
     }
 
-    private static void Print(CheckResult check, OutputFormat format, TextWriter output)
+    private static void Print(CheckResult check, OutputFormat format, Terminal terminal)
     {
+        TextWriter output = terminal.Output;
+        if (format == OutputFormat.Table)
+        {
+            IEnumerable<string> sentence =
+                output is ScreenWriter ? Wrapping.Paragraph(check.Sentence) : [Printable.Text(check.Sentence)];
+            ResultPrinter.PrintLines([.. sentence, ""], output);
+        }
+
         if (format is OutputFormat.JUnit or OutputFormat.Markdown)
         {
             CheckPrinter.Print([check], format, output);
@@ -58,5 +64,9 @@ internal sealed class GateCommand : MeasuringCommand
         }
 
         output.Flush();
+        if (format != OutputFormat.Table)
+        {
+            terminal.Say(Printable.Text(check.Sentence));
+        }
     }
 }

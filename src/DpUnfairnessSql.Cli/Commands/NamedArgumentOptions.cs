@@ -49,6 +49,11 @@ internal static class NamedArgumentOptions
             (options, isSet) => options with { Sampling = isSet }
         },
         {
+            Declare.Flag("--strict",
+                "For a gate: a warning becomes an error, and a stratum that is not judged keeps it from passing."),
+            (options, isSet) => options with { Strict = isSet }
+        },
+        {
             Declare.Option<long?>("--min-people", "N",
                 "For ratios and gaps, the size from which a group is compared. The default is 30."),
             (options, people) => options with { MinPeople = people }

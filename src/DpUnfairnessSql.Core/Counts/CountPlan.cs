@@ -60,6 +60,13 @@ public sealed record CountPlan
     /// <summary>Whether each cell must come with its criterion's labels as text.</summary>
     internal bool NeedsLabels { get; init; }
 
+    /// <summary>
+    /// Whether equal values must come with one text that none of their rows has a say in. They are then counted and
+    /// shown together, so that a rare spelling is not lost. Where a type has no such text, it is
+    /// <see cref="Label.Unnamed"/>.
+    /// </summary>
+    internal bool JoinsSpellings { get; init; }
+
     /// <summary>The most occupied cells that one tally may have, over all segments.</summary>
     internal int MaxCells { get; init; } = DefaultMaxCells;
 

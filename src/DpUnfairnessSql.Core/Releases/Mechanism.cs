@@ -20,6 +20,15 @@ internal abstract class Mechanism
     /// <summary>Why it may fail on this machine, whatever the data.</summary>
     public virtual IEnumerable<string> Caveats => [];
 
+    /// <summary>Why its result may mislead, from the arguments alone.</summary>
+    public virtual IEnumerable<Problem> Warnings => [];
+
+    /// <summary>Whether it would take a table of one group, or of one outcome, for a fair one.</summary>
+    public virtual bool NeedsVariety => false;
+
+    /// <inheritdoc cref="CountPlan.JoinsSpellings"/>
+    public virtual bool JoinsSpellings => false;
+
     /// <summary>Whether it runs a solver, whose time and success depend sharply on the data.</summary>
     public virtual bool UsesSolver => false;
 
@@ -48,8 +57,7 @@ internal abstract class Mechanism
     /// </summary>
     public abstract IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance);
 
-    /// <summary>Sees all of a call's released rows, and may raise a verdict in their place.</summary>
-    public virtual void Conclude(IReadOnlyList<IResultRow> rows, Allowance allowance)
-    {
-    }
+    /// <summary>Sees all of a call's released rows. It may add to them, or raise a verdict in their place.</summary>
+    public virtual IReadOnlyList<IResultRow> Conclude(
+        IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance) => rows;
 }

@@ -28,8 +28,6 @@ internal sealed class PrivateSizeMechanism(Mechanism inner, bool hasSegments) : 
     public override double DeclaredCells(CountPlan plan) =>
         plan.CountOfCombinations(plan.Segments) * Math.Max(CellsInCostOfSegment, base.DeclaredCells(plan));
 
-    public override bool NeedsLabels(CountPlan plan) => Inner.NeedsLabels(plan);
-
     public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance)
     {
         CountPlan plan = counts.Plan;

@@ -17,6 +17,9 @@ internal sealed record ReleasePath(IBudget Budget)
     /// <summary>Only tests replace this.</summary>
     public Func<RandomBits> Randomness { get; init; } = () => new SecureBits();
 
+    /// <summary>Hears the warnings about a request's arguments.</summary>
+    public Action<Problem>? OnWarning { get; init; }
+
     /// <summary>Hears each charge's id, before any row is read.</summary>
     public Action<long>? OnCharge { get; init; }
 
@@ -24,6 +27,11 @@ internal sealed record ReleasePath(IBudget Budget)
     public IReadOnlyList<IResultRow> Release(Request request, Counter count, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
+        foreach (Problem warning in request.Warnings)
+        {
+            OnWarning?.Invoke(warning);
+        }
+
         PrivacyCost cost = Safeguards.Price(request.Cost);
         long charge = Budget.Spend(request.ChargeOf(cost));
         OnCharge?.Invoke(charge);
@@ -33,8 +41,7 @@ internal sealed record ReleasePath(IBudget Budget)
             (PrivateCounts counts, Allowance left) = Safeguards.Count(request, count, paid);
             left = left with { Start = Stopwatch.GetTimestamp() };
             IReadOnlyList<IResultRow> rows = request.Mechanism.Release(counts, left);
-            request.Mechanism.Conclude(rows, left);
-            return rows;
+            return request.Mechanism.Conclude(rows, request.Plan, left);
         }
         catch (Exception error) when (IsRefusal(error))
         {

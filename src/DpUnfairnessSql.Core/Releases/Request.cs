@@ -20,6 +20,9 @@ internal sealed record Request(
     /// </summary>
     public Func<long?> PublicSize { get; init; } = () => null;
 
+    /// <summary>Why its result may mislead, from the arguments alone.</summary>
+    public IEnumerable<Problem> Warnings => Mechanism.Warnings;
+
     /// <summary>The columns that this call returns.</summary>
     public IReadOnlyList<ResultColumn> Columns =>
         [.. Shape.Columns.Where(column => !column.IsOptional || Mechanism.ExtraColumns.Contains(column))];

@@ -14,6 +14,12 @@ internal abstract class WrappingMechanism(Mechanism inner) : Mechanism
 
     public override IEnumerable<string> Caveats => inner.Caveats;
 
+    public override IEnumerable<Problem> Warnings => inner.Warnings;
+
+    public override bool NeedsVariety => inner.NeedsVariety;
+
+    public override bool JoinsSpellings => inner.JoinsSpellings;
+
     public override bool UsesSolver => inner.UsesSolver;
 
     public override bool CoversProcess => inner.CoversProcess;
@@ -28,6 +34,8 @@ internal abstract class WrappingMechanism(Mechanism inner) : Mechanism
 
     public override void RequireFits(CountPlan plan) => inner.RequireFits(plan);
 
-    public override void Conclude(IReadOnlyList<IResultRow> rows, Allowance allowance) =>
-        inner.Conclude(rows, allowance);
+    public override bool NeedsLabels(CountPlan plan) => inner.NeedsLabels(plan);
+
+    public override IReadOnlyList<IResultRow> Conclude(
+        IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance) => inner.Conclude(rows, plan, allowance);
 }

@@ -21,14 +21,17 @@ internal sealed class SqlFunction(string name, ResultShape shape)
     public required IReadOnlyList<Parameter> Positional { get; init; }
 
     /// <summary>
-    /// DuckDB lets a caller pass these by position too, so their order is fixed, and a new one goes last. Those of
-    /// <see cref="CountParameters"/> and <see cref="ReleaseParameters"/> that are not listed follow by themselves.
+    /// DuckDB lets a caller pass these by position too, so their order is fixed, and a new one goes last, in
+    /// <see cref="Later"/>. Those of <see cref="CountParameters"/> and <see cref="ReleaseParameters"/> that are not
+    /// listed follow by themselves.
     /// </summary>
     public required IReadOnlyList<Parameter> Named
     {
-        get;
+        get => [.. field, .. Later];
         init => field = [.. value.Union(CountParameters.All).Union(ReleaseParameters.All), CountParameters.TimeZone];
     }
+
+    public IReadOnlyList<Parameter> Later { get; init; } = [];
 
     public required Func<Arguments, MeasureCatalog, Mechanism> ReadMechanism { get; init; }
 
@@ -56,7 +59,11 @@ internal sealed class SqlFunction(string name, ResultShape shape)
             mechanism = new PrivateSizeMechanism(mechanism, hasSegments: plan.Segments.Count > 0);
         }
 
-        plan = plan with { NeedsLabels = mechanism.NeedsLabels(plan) };
+        plan = plan with
+        {
+            NeedsLabels = mechanism.NeedsLabels(plan),
+            JoinsSpellings = mechanism.JoinsSpellings && epsilon.Whole is not null,
+        };
         var cost = new PrivacyCost(epsilon, mechanism.UsesThreshold(plan) ? delta : 0);
         return new(Name, source, plan, mechanism, cost, Shape)
         {

@@ -26,6 +26,7 @@ internal static class PolicyKeys
         ["favorable"] = (options, value) => options with { Favorable = value.Match() },
         ["min_people"] = (options, value) => options with { MinPeople = value.Whole() },
         ["sampling"] = (options, value) => options with { Sampling = value.Flag() },
+        ["strict"] = (options, value) => options with { Strict = value.Flag() },
         ["per"] = (options, value) => options with { Per = value.IsNull ? null : value.Texts() },
     };
 

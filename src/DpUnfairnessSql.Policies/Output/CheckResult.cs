@@ -19,7 +19,7 @@ public sealed record CheckResult
     public Verdict Verdict => Outcome.Verdict;
 
     /// <summary>Why, in words.</summary>
-    public string Reason => VerdictWords.Reason(Outcome);
+    public string Reason => $"{ReasonPhrase}";
 
     /// <summary>Whether it is inconclusive, and its policy lets a pipeline go on all the same.</summary>
     public bool OnlyWarns => WarnsIfInconclusive && Verdict == Verdict.Inconclusive;
@@ -37,6 +37,11 @@ public sealed record CheckResult
 
     /// <summary>Whether an id made epsilon protect a person's rows together.</summary>
     internal bool HasPerson { get; init; }
+
+    internal Phrase ReasonPhrase => VerdictWords.Reason(Outcome);
+
+    /// <summary>The verdict and its reason, to lead with.</summary>
+    internal string Sentence => VerdictWords.Sentence(Outcome);
 
     private GateOutcome Outcome => new(Results) { HasSegments = HasSegments };
 

@@ -26,8 +26,7 @@ internal static partial class MarkdownFormat
         $"### {CheckWords.Of(check).ToUpperInvariant()}: {Code(check.Name)}",
         "",
 
-        // Without segments, a reason holds only our own words.
-        check.HasSegments ? Code(check.Reason) : check.Reason,
+        check.ReasonPhrase.In(Notation.Code, protect: Code),
         .. check.Results.Count > 0 ? Table(check) : [],
     ];
 

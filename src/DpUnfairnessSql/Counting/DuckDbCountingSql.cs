@@ -91,6 +91,13 @@ internal sealed class DuckDbCountingSql(CountPlan plan, DuckDbRelation source, F
 
     private string[] KeysOf(Tally tally) => _rows.KeysOf([.. tally.Criterion.Columns, .. plan.Segments]);
 
+    private string TextOf(string column)
+    {
+        string key = _rows.KeysOf([column])[0];
+        bool isJoined = plan.JoinsSpellings && !plan.Segments.Contains(column, Names.Comparer);
+        return $"decode({(isJoined ? DuckDbValues.CommonText(key) : DuckDbValues.ExactText(key))})";
+    }
+
     private string RollUp(Tally tally) => Group(KeysOf(tally), Joint, ValueSql.SumOfWeights("people"));
 
     private string GroupAlone(Tally tally, string rows)
@@ -137,8 +144,7 @@ internal sealed class DuckDbCountingSql(CountPlan plan, DuckDbRelation source, F
         bool triesIntegers = TakesAnyInteger && plan.Tallies.Count == 1 && unknown.All(role => role.Keys.Length == 1);
         Func<string, string> fits = triesIntegers ? DuckDbValues.FitsBigInt : DuckDbValues.HasOneSpelling;
         IEnumerable<string> allFit = unknown.SelectMany(role => role.Keys).Select(fits).DefaultIfEmpty("true");
-        IEnumerable<string> texts =
-            _rows.KeysOf(plan.SpelledColumns(tally)).Select(key => $"decode({DuckDbValues.ExactText(key)})");
+        IEnumerable<string> texts = plan.SpelledColumns(tally).Select(TextOf);
         string spelling = plan.NeedsSpellings ? $", [{Sql.List(texts)}] AS spelling" : "";
 
         // Each tally has its own WITH, since the time to plan one grows with the square of its length.

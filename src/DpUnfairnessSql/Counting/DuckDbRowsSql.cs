@@ -24,7 +24,8 @@ internal sealed record DuckDbRowsSql
         }
 
         // A public label's key is a number of our own, with one spelling.
-        IEnumerable<string> spelled = plan.Tallies.SelectMany(plan.SpelledColumns);
+        IEnumerable<string> spelled =
+            plan.JoinsSpellings ? plan.Segments : plan.Tallies.SelectMany(plan.SpelledColumns);
         _spelledKeys = [.. KeysOf(spelled.Where(column => !plan.HasPublicLabels([column])))];
     }
 

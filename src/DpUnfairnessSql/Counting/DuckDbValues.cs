@@ -122,6 +122,31 @@ internal static class DuckDbValues
             """;
     }
 
+    /// <summary>As <see cref="ExactText"/>, but the same for all equal values, whichever one stands for them.</summary>
+    /// <remarks>Under NOCASE alone, texts are equal when their lower cases are. Each word then gets a capital.</remarks>
+    public static string CommonText(string value)
+    {
+        string Typed(string text) => $"cast_to_type('{text}', CAST({value} AS VARCHAR))";
+
+        string ignoresOnlyCase =
+            $"{Typed("a")} = 'A' AND {Typed("e")} <> '\u00e9' AND {Typed("e\u0301")} <> '\u00e9'";
+        string pieces = $@"regexp_extract_all(lower(CAST({value} AS VARCHAR)), '[\pL\pM\pN'']+|[^\pL\pM\pN'']+')";
+        string capitals = $"list_transform({pieces}, lambda piece: upper(piece[1]) || piece[2:])";
+        string isFloat = $"typeof({value}) IN ('FLOAT', 'DOUBLE')";
+        return $"""
+            CASE
+                WHEN {value} IS NULL THEN NULL
+                WHEN {HasOneSpelling(value)} THEN {ExactText(value)}
+                WHEN {isFloat} AND TRY_CAST({value} AS DOUBLE) = 0 THEN encode('0')
+                WHEN {isFloat} AND isnan(TRY_CAST({value} AS DOUBLE)) THEN encode('nan')
+                WHEN {isFloat} THEN {ExactText(value)}
+                WHEN typeof({value}) = 'VARCHAR' AND {ignoresOnlyCase}
+                    THEN encode(coalesce(array_to_string({capitals}, ''), ''))
+                ELSE encode('{Label.Unnamed}')
+            END
+            """;
+    }
+
     /// <summary>A number that tells apart the spellings of equal values.</summary>
     public static string SpellingNumber(string value) => $"""
         CASE

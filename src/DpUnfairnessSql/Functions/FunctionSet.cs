@@ -26,7 +26,7 @@ internal abstract class FunctionSet(UnfairnessOptions options)
 
     protected UnfairnessOptions Options { get; private set; } = options;
 
-    protected ReleasePath ReleasePath => new(_budget) { Safeguards = SafeguardsFor(_budget) };
+    protected ReleasePath ReleasePath => new(_budget) { Safeguards = SafeguardsFor(_budget), OnWarning = Options.Warn };
 
     public static bool AreRegistered(nint connection) => Interop.TryExecute(connection, IdSql) is null;
 

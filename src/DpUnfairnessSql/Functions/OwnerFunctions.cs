@@ -100,7 +100,7 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         return $"CASE WHEN {hasNone} THEN error({SqlText.Literal(Misspelt(request.Plan).Message)}) ELSE {release} END";
     }
 
-    /// <summary>These refusals are free: one is of a public row count, and only an owner hears of the other.</summary>
+    /// <summary>These refusals are free: one is of a public row count, and only an owner hears of the others.</summary>
     private static void RequireSomethingToMeasure(Request request, List<Cell> cells)
     {
         CountPlan plan = request.Plan;
@@ -114,6 +114,20 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         if (mustMatch && cells.TrueForAll(cell => cell.Outcome != Recoding.FavorableKey))
         {
             throw Misspelt(plan);
+        }
+
+        bool IsAlike(Func<Cell, int> label) => cells.TrueForAll(cell => label(cell) == label(cells[0]));
+
+        bool mustVary = request.Mechanism.NeedsVariety && !plan.HasPrivateSize;
+        if (mustVary && (IsAlike(cell => cell.Protected) || IsAlike(cell => cell.Outcome)))
+        {
+            throw UnfairnessException.Of(
+                ProblemCode.NothingToCompare,
+                argument: null,
+                column: null,
+                $"every row is in one group, or has the same outcome, so a gate on {plan.Criteria.First()} has " +
+                $"nothing to compare",
+                "Check the columns, and the spelling of any labels and favorable values");
         }
     }
 

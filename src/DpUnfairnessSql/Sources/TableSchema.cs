@@ -9,6 +9,9 @@ internal sealed record SourceColumn(string Name, string Type, bool IsNumeric)
     /// <summary>Whether it is an enum whose type's name does not say so.</summary>
     public bool IsEnum { get; init; }
 
+    /// <summary>Whether it is known that two of its values are equal only if they print alike.</summary>
+    public bool HasOneSpelling { get; init; }
+
     public void RequireFits(CountedColumn needed)
     {
         if (needed.NumericFor is string argument)

@@ -62,6 +62,9 @@ public sealed record MeasureOptions
     /// <summary>Whether a gate gives its reason. In C# it does unless this is false.</summary>
     public bool? Explain { get; init; }
 
+    /// <summary>For a gate: a stratum that is left unjudged makes the verdict inconclusive.</summary>
+    public bool? Strict { get; init; }
+
     /// <summary>Counts only the rows where every one of these columns matches.</summary>
     public IReadOnlyDictionary<string, ValueMatch>? Filter { get; init; }
 
@@ -108,6 +111,7 @@ public sealed record MeasureOptions
             (ReleaseParameters.Sampling, ArgumentWriter.Flag(Sampling)),
             (RateSettings.MinPeopleParameter, MinPeople?.ToText()),
             (GateFunctions.Explain, ArgumentWriter.Flag(Explain)),
+            (GateFunctions.Strict, ArgumentWriter.Flag(Strict)),
             (RecodingParameters.BinsByColumn, ArgumentWriter.ByColumn(Bins, bins => bins.ToString())),
             (RecodingParameters.Favorable, Favorable is null ? null : MatchArgument.Write(Favorable)),
             (RecodingParameters.Labels, ArgumentWriter.ByColumn(Labels, ArgumentWriter.List)),

@@ -13,6 +13,8 @@ internal static class GateFunctions
 
     public static Parameter<bool> Explain { get; } = new("explain", given => given.Flag()) { Default = "false" };
 
+    public static Parameter<bool> Strict { get; } = new("strict", given => given.Flag()) { Default = "false" };
+
     public static SqlFunction Gate { get; } = Declare("fairness_gate", mustPass: false);
 
     public static SqlFunction Assert { get; } = Declare("assert_fair", mustPass: true);
@@ -26,13 +28,18 @@ internal static class GateFunctions
         [
             MeasureParameters.Measure, .. MeasureParameters.OfAnyMeasure, RateSettings.MinPeopleParameter, Explain,
         ],
+        Later = [Strict],
         ReadMechanism = (arguments, catalog) => Read(arguments, catalog, mustPass),
     };
 
     private static GateMechanism Read(Arguments arguments, MeasureCatalog catalog, bool mustPass)
     {
         string measure = arguments.Get(MeasureParameters.Measure);
-        var gate = new GateSettings(measure, arguments.Get(Threshold), mustPass, arguments.Get(Explain));
+        var gate = new GateSettings(measure, arguments.Get(Threshold), mustPass, arguments.Get(Explain))
+        {
+            IsStrict = arguments.Get(Strict),
+            NamesMeasure = arguments.Has(MeasureParameters.Measure),
+        };
         if (RateMeasure.Find(measure) is RateMeasure ofRates)
         {
             RequireFitsRates(arguments, ofRates, gate);
@@ -54,9 +61,8 @@ internal static class GateFunctions
     {
         // With two outcomes, Σ|R| is at most n, so T is at most 1/2, and so is 2T².
         const double MostTvdOfTwoOutcomes = 0.5;
-        bool takesDefault = !arguments.Has(MeasureParameters.Measure);
         bool looksLikeRatio = gate.Threshold is >= MostTvdOfTwoOutcomes and < 1;
-        if (takesDefault && arguments.Has(RecodingParameters.Favorable) && looksLikeRatio)
+        if (!gate.NamesMeasure && arguments.Has(RecodingParameters.Favorable) && looksLikeRatio)
         {
             throw MeasureParameters.Measure.Invalid(
                 "none is named, so this would judge tvd, which with favorable is never over " +

@@ -5,7 +5,13 @@ using DpUnfairnessSql.Results;
 namespace DpUnfairnessSql.Mechanisms.Gate;
 
 /// <summary>A gate's own options.</summary>
-internal sealed record GateSettings(string Measure, double Threshold, bool MustPass, bool Explains);
+internal sealed record GateSettings(string Measure, double Threshold, bool MustPass, bool Explains)
+{
+    public bool IsStrict { get; init; }
+
+    /// <summary>Whether the caller chose the measure, and so knows what the threshold is of.</summary>
+    public bool NamesMeasure { get; init; }
+}
 
 /// <summary>
 /// Judges another mechanism's release. The verdict, its reason and the error come from that release alone, so they
@@ -16,33 +22,60 @@ internal abstract class GateMechanism(Mechanism judged, GateSettings gate) : Wra
     public override IEnumerable<ResultColumn> ExtraColumns =>
         gate.Explains ? [.. base.ExtraColumns, GateResult.ReasonColumn] : base.ExtraColumns;
 
-    protected double Threshold => gate.Threshold;
+    protected GateSettings Gate => gate;
 
-    public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance)
+    public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance) =>
+        [Explained(Judge(counts, allowance), counts.Plan)];
+
+    public override IReadOnlyList<IResultRow> Conclude(
+        IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance)
     {
-        GateResult result = Judge(counts, allowance);
-        return [result with { Reason = new GateReason(result, Inner, counts.Plan).Text() }];
+        GateResult[] shown = [.. rows.Cast<GateResult>()];
+        GateResult blank = Blank(allowance);
+        var outcome = new GateOutcome([.. RequireStrata(shown, blank, plan), .. SegmentsNotShown(shown, blank, plan)]);
+        return gate.MustPass && outcome.Verdict != Verdict.Pass
+            ? throw new GateException(outcome.Deciding.FirstOrDefault() ?? blank, outcome)
+            : outcome.Results;
     }
 
-    public override void Conclude(IReadOnlyList<IResultRow> rows, Allowance allowance)
-    {
-        var outcome = new GateOutcome([.. rows.Cast<GateResult>()]);
-        if (gate.MustPass && outcome.Verdict != Verdict.Pass)
-        {
-            throw new GateException(outcome.Deciding.FirstOrDefault() ?? NothingShown(allowance), outcome);
-        }
-    }
+    /// <summary>Each label that the caller listed for one of these columns, and that none of these has.</summary>
+    protected static IEnumerable<(int Column, string? Label)> ListedButAbsent(
+        IReadOnlyList<string> columns, IReadOnlyList<Label> present, CountPlan plan) =>
+        from column in columns.Index()
+        let listed = plan.RecodingOf(column.Item).Labels ?? []
+        from label in listed.Except(present.Select(each => each.Parts[column.Index]))
+        select (column.Index, label);
+
+    protected static GateResult InSegment(GateResult result, IEnumerable<string?> parts) =>
+        (GateResult)((ISegmentRow)result).InSegment(new([.. parts]));
 
     protected abstract GateResult Judge(PrivateCounts counts, Allowance allowance);
 
-    private GateResult NothingShown(Allowance allowance) => new()
+    /// <summary>Keeps the rows from passing if a stratum that must be judged is judged in none of them.</summary>
+    protected virtual IEnumerable<GateResult> RequireStrata(GateResult[] shown, GateResult blank, CountPlan plan) =>
+        shown;
+
+    protected GateResult Explained(GateResult result, CountPlan plan) =>
+        result.Because(new GateReason(result, Inner, plan).Text());
+
+    private IEnumerable<GateResult> SegmentsNotShown(GateResult[] shown, GateResult blank, CountPlan plan)
+    {
+        Label[] segments = [.. shown.Select(row => row.SegmentLabel.Value).OfType<Label>()];
+        GateResult unseen = Explained(VerdictRule.Unproven(blank, Obstacle.SegmentNotShown), plan);
+        return
+            from absent in ListedButAbsent(plan.Segments, segments, plan)
+            let parts = plan.Segments.Select((_, place) => place == absent.Column ? absent.Label : Label.Any)
+            select InSegment(unseen, parts);
+    }
+
+    private GateResult Blank(Allowance allowance) => new()
     {
         Measure = gate.Measure,
         Criterion = CriterionText.Format(Criteria),
         Value = double.NaN,
-        CiHigh = double.PositiveInfinity,
+        CiHigh = RateMeasure.Find(gate.Measure) is null ? double.PositiveInfinity : 1,
         Epsilon = allowance.Epsilon.Value,
-        Threshold = Threshold,
+        Threshold = gate.Threshold,
         Reason = VerdictWords.NoSegment,
     };
 }

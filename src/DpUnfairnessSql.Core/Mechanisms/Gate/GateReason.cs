@@ -11,24 +11,68 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
 
     private bool AllowsAnything => result.ReachesUnfairEnd && result.Threshold == (result.IsBetterWhenHigher ? 0 : 1);
 
-    public string Text()
+    /// <summary>Two equal groups whose rates differ by g have a tvd of g²/2.</summary>
+    public static string GapAllowedByTvd(double threshold)
+    {
+        double gap = Math.Sqrt(2 * threshold);
+        string allowed = gap >= 1 ? "any gap at all" : $"a gap of {(100 * gap).Beside(0, digits: 2)} points";
+        return $"Between two equal groups with two outcomes, a tvd of {threshold.ToText()} allows {allowed}";
+    }
+
+    public Phrase Text()
     {
         Judgement judgement = result.Judgement!;
+        var groups = new GroupWords(result, plan);
+        IEnumerable<Phrase> sentences = (result.Verdict, judgement.Worst) switch
+        {
+            (Verdict.Inconclusive, _) => [OfDoubt(judgement), .. groups.LeftOut()],
+            (Verdict.Fail, null) => [OfInterval()],
+            (Verdict.Fail, _) => [groups.Fail()],
+            (_, null) => [OfInterval(), .. BlindSpotsOfMeasure()],
+            _ => [groups.Pass(), groups.Coverage(), .. groups.LeftOut()],
+        };
+        return Phrase.Join(" ", sentences);
+    }
+
+    private string OfDoubt(Judgement judgement)
+    {
         string sizeNeeded = $"a group needs about {result.MinPeople} people";
         string groups = HasStrata ? "No stratum has two groups" : "There are not two groups";
-        bool isUnsure = result.Verdict == Verdict.Inconclusive;
+        string favorable = plan.FavorableColumn is null ? "" : "Check how favorable is spelt. ";
         return judgement.Obstacle switch
         {
-            _ when isUnsure && double.IsPositiveInfinity(result.CiHigh) =>
-                $"There may be no people here at all. {Try(WaysToNarrow())}",
             Obstacle.NothingCompared => $"{groups} large enough to compare: {sizeNeeded}. {Try(WaysToCompareMore())}",
-            Obstacle.TooFewCompared when isUnsure =>
+            Obstacle.TooFewCompared =>
                 $"The groups that could be compared hold only {Math.Floor(100 * judgement.ShareJudged).ToText()}% " +
                 $"of the people, and a pass needs half: {sizeNeeded}. {Try(WaysToCompareMore())}",
             Obstacle.OneOutcome =>
-                $"{OfInterval()} No group surely got the favorable outcome, so check how it is spelt.",
+                $"Everybody who was compared may have the same outcome, and a pass needs both to clearly occur. " +
+                $"{favorable}{Try([(HasNoise, "more epsilon"), (true, "more rows")])}",
+            Obstacle.NoVariety =>
+                $"Everybody may be in one group or have the same outcome, so there may be nothing to compare. " +
+                $"{favorable}{Try(WaysToNarrow())}",
+            Obstacle.SegmentNotShown =>
+                $"No segment with this label was large enough to show, so it was not judged. " +
+                $"{Try([(HasNoise, "more epsilon"), (true, "coarser segments")])}",
+            Obstacle.StratumNotJudged => $"A strict gate must judge every stratum. {Try(WaysToCompareMore())}",
+            _ when double.IsPositiveInfinity(result.CiHigh) =>
+                $"There may be no people here at all. {Try(WaysToNarrow())}",
             _ => OfInterval(),
         };
+    }
+
+    private IEnumerable<Phrase> BlindSpotsOfMeasure()
+    {
+        yield return "That covers all the people counted, but it weighs groups by size and can miss a small one.";
+        if (HasStrata)
+        {
+            yield return "A stratum with only one group counts as fair.";
+        }
+
+        if (result.Measure == "tvd")
+        {
+            yield return $"{GapAllowedByTvd(result.Threshold)}.";
+        }
     }
 
     private string OfInterval()
@@ -39,12 +83,10 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
             ? $"{result.Measure} is {low}"
             : $"{result.Measure} is between {low} and {high}";
         string threshold = result.Threshold.ToText();
-        return (result.Verdict, result.IsBetterWhenHigher) switch
+        return result.Verdict switch
         {
-            (Verdict.Pass, true) => $"{interval}, so at least {threshold}.",
-            (Verdict.Pass, false) => $"{interval}, so at most {threshold}.",
-            (Verdict.Fail, true) => $"{interval}, so below {threshold}.",
-            (Verdict.Fail, false) => $"{interval}, so above {threshold}.",
+            Verdict.Pass => $"{interval}, so at most {threshold}.",
+            Verdict.Fail => $"{interval}, so above {threshold}.",
             _ when AllowsAnything => $"{interval}, which rules out no unfairness. Try a stricter threshold.",
             _ => $"{interval}, so it may be on either side of {threshold}. {Try(WaysToNarrow())}",
         };

@@ -48,6 +48,8 @@ public sealed record GateResult : MeasureResult, IResultRow
         internal init => _judgement = new(value);
     }
 
+    internal Aside<Phrase> ReasonPhrase { get; private init; }
+
     /// <summary>Whether the verdict is <see cref="Verdict.Pass"/>.</summary>
     public bool Passed => Verdict == Verdict.Pass;
 
@@ -74,6 +76,8 @@ public sealed record GateResult : MeasureResult, IResultRow
     internal bool ReachesUnfairEnd => RateMeasure.Find(Measure)?.ReachesUnfairEnd(CiLow, CiHigh) ?? false;
 
     internal string VerdictText => VerdictWords.Of(Verdict);
+
+    internal GateResult Because(Phrase reason) => this with { Reason = $"{reason}", ReasonPhrase = new(reason) };
 
     object?[] IResultRow.Values() => [.. MeasureValues(), Threshold, VerdictText, Passed, Chance, MinPeople, Reason];
 }

@@ -1,7 +1,7 @@
 namespace DpUnfairnessSql;
 
 /// <summary>What a verdict rests on, and what it leaves out. All of it comes from released figures.</summary>
-public sealed class Judgement
+public sealed record Judgement
 {
     internal Judgement()
     {
@@ -21,6 +21,11 @@ public sealed class Judgement
 
     /// <summary>About what share of the people were judged.</summary>
     public double ShareJudged { get; internal init; } = 1;
+
+    /// <summary>The shown or listed strata in which no two groups were compared.</summary>
+    public IReadOnlyList<string?> StrataNotJudged { get; internal init; } = [];
+
+    internal IReadOnlyList<Label> StrataJudged { get; init; } = [];
 }
 
 /// <summary>The reasons why a gate cannot pass, whatever its figure.</summary>
@@ -40,4 +45,13 @@ public enum Obstacle
 
     /// <summary>Everybody may have the same outcome, as after a misspelt <c>favorable</c>.</summary>
     OneOutcome,
+
+    /// <summary>Nearly everybody may be in one group, or have one outcome.</summary>
+    NoVariety,
+
+    /// <summary>A label that was listed for a segment is in no segment that is shown.</summary>
+    SegmentNotShown,
+
+    /// <summary>The gate is strict, and a stratum was not judged.</summary>
+    StratumNotJudged,
 }

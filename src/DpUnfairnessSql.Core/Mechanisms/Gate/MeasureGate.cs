@@ -1,5 +1,7 @@
+using System.Numerics;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Mechanisms.Sum;
+using DpUnfairnessSql.Noise;
 using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Mechanisms.Gate;
@@ -7,6 +9,57 @@ namespace DpUnfairnessSql.Mechanisms.Gate;
 /// <summary>A gate on tvd, repair, topk or mi.</summary>
 internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : GateMechanism(judged, gate)
 {
-    protected override GateResult Judge(PrivateCounts counts, Allowance allowance) =>
-        VerdictRule.Judge(judged.ReleaseSum(counts, allowance), counts.Size, Threshold);
+    // The test of variety takes one of this many parts of epsilon.
+    private const int Parts = 10;
+
+    // Between two equal groups this allows a gap of 10 points, and whoever asks for less knows the scale.
+    private const double LargestLikelyTvd = 0.005;
+
+    public override bool NeedsVariety => true;
+
+    public override IEnumerable<Problem> Warnings => Gate.NamesMeasure || Gate.Threshold <= LargestLikelyTvd
+        ? []
+        : [DefaultMeasureWarning()];
+
+    protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
+    {
+        // An owner who counts a whole source gets an error, for nothing, if it has no variety.
+        if (!counts.Plan.IsForAnalyst && !counts.Plan.HasPrivateSize)
+        {
+            MeasureResult measure = judged.ReleaseSum(counts, allowance);
+            return VerdictRule.Judge(measure, counts.Size, hasVariety: true, Gate.Threshold);
+        }
+
+        DiscreteLaplace noise = NoisyHistogram.NoiseFor(allowance.Epsilon.Part(1, Parts), counts.Plan.People);
+        BigInteger variety = Variety(counts.CellsOf(Tallies[0]).Cells) + noise.Sample(allowance.Random);
+        bool hasVariety = variety > noise.BoundOnSum(1, 1 - judged.Confidence);
+        Allowance rest = allowance with { Epsilon = allowance.Epsilon.Part(Parts - 1, Parts) };
+        return VerdictRule.Judge(judged.ReleaseSum(counts, rest), counts.Size, hasVariety, Gate.Threshold);
+    }
+
+    /// <summary>The people outside the largest group, or outside the commonest outcome if those are fewer.</summary>
+    /// <remarks>Each is a size less its largest part, which a person moves by at most their own units.</remarks>
+    private static long Variety(List<Cell> cells)
+    {
+        long Largest(Func<Cell, int> label) => cells
+            .AggregateBy(label, 0L, (sum, cell) => sum + cell.Count)
+            .Select(total => total.Value)
+            .DefaultIfEmpty()
+            .Max();
+
+        long largest = Math.Max(Largest(cell => cell.Protected), Largest(cell => cell.Outcome));
+        return cells.Sum(cell => cell.Count) - largest;
+    }
+
+    private Problem DefaultMeasureWarning()
+    {
+        Phrase cause = $"none is named, so this judges tvd. {GateReason.GapAllowedByTvd(Gate.Threshold)}";
+        return new(ProblemCode.InvalidArgument, cause)
+        {
+            Severity = Severity.Warning,
+            Argument = MeasureParameters.Measure.Name,
+            RemedyPhrase = $"For a limit on the gap, give {new Mention("measure", "'parity_gap'")}, or for the " +
+                $"four-fifths rule {new Mention("measure", "'impact_ratio'")}. Name 'tvd' to keep it.",
+        };
+    }
 }

@@ -11,14 +11,37 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
 {
     public override IEnumerable<ResultColumn> ExtraColumns => [.. base.ExtraColumns, GateResult.MinPeopleColumn];
 
+    public override bool JoinsSpellings => true;
+
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
     {
         People people = counts.Plan.People;
-        return VerdictRule.Judge(judged.ReleaseStrata(counts, allowance), measure, Threshold) with
+        RateTable rates = judged.ReleaseStrata(counts, allowance);
+        return VerdictRule.Judge(rates, measure, Gate.Threshold, Gate.IsStrict) with
         {
             Criterion = CriterionText.Format(Criteria),
             Epsilon = allowance.Epsilon.Value,
             Sensitivity = people.FromUnits(NoisyHistogram.Sensitivity * people.Units),
         };
+    }
+
+    protected override IEnumerable<GateResult> RequireStrata(GateResult[] shown, GateResult blank, CountPlan plan)
+    {
+        Label[] strata = [.. shown.SelectMany(row => row.Judgement!.StrataJudged)];
+        string?[] absent = [.. ListedButAbsent(Criteria[0].Admissible, strata, plan).Select(each => each.Label)];
+        if (!Gate.IsStrict || absent.Length == 0)
+        {
+            return shown;
+        }
+
+        GateResult Blocked(GateResult row)
+        {
+            GateResult naming = row with { Judgement = (row.Judgement ?? new()) with { StrataNotJudged = absent } };
+            return Explained(VerdictRule.Unproven(naming, Obstacle.StratumNotJudged), plan);
+        }
+
+        return plan.Segments.Count == 0
+            ? shown.Select(row => row.Passed ? Blocked(row) : row)
+            : [.. shown, InSegment(Blocked(blank), plan.Segments.Select(_ => Label.Any))];
     }
 }

@@ -48,7 +48,4 @@ internal sealed record RateMeasure(string Name, Func<RatedGroup, Estimate> OfGro
     };
 
     public bool ReachesUnfairEnd(double low, double high) => IsBetterWhenHigher ? low <= 0 : high >= 1;
-
-    public Estimate StretchedToUnfairEnd(Estimate figure) =>
-        IsBetterWhenHigher ? figure with { Low = 0 } : figure with { High = 1 };
 }

@@ -36,44 +36,56 @@ internal static class VerdictRule
         return given.SetEquals([Verdict.Pass]) ? Verdict.Pass : Verdict.Inconclusive;
     }
 
-    /// <summary>A table without people has no unfairness, but has not shown that it is fair.</summary>
-    public static GateResult Judge(MeasureResult measure, TableSize size, double threshold)
+    /// <summary>A table with nobody, one group or one outcome has no unfairness, but has not shown fairness.</summary>
+    public static GateResult Judge(MeasureResult measure, TableSize size, bool hasVariety, double threshold)
     {
         var result = new GateResult(measure, threshold) { Judgement = new() };
-        return result.Passed && size.MayBeEmpty
-            ? result with { CiHigh = double.PositiveInfinity, Judgement = new() { Obstacle = Obstacle.NoPeople } }
-            : result;
+        if (result.Passed && size.MayBeEmpty)
+        {
+            return Unproven(result, Obstacle.NoPeople);
+        }
+
+        return result.Passed && !hasVariety ? Unproven(result, Obstacle.NoVariety) : result;
     }
 
     /// <summary>Judges the worst ratio or gap, over the compared groups that have a compared peer.</summary>
-    public static GateResult Judge(RateTable rates, RateMeasure measure, double threshold)
+    public static GateResult Judge(RateTable rates, RateMeasure measure, double threshold, bool isStrict = false)
     {
         RatedGroup[] judged = [.. rates.Groups.Where(group => group.IsJudged)];
+        RatedGroup[] unjudged = [.. rates.Groups.Where(group => !group.IsJudged && !group.IsLeftover)];
+        HashSet<int> strataJudged = [.. judged.Select(group => group.Group.Stratum)];
+        IEnumerable<Group> outside = unjudged.Select(group => group.Group).ExceptBy(strataJudged, each => each.Stratum);
         double share = judged.Sum(group => group.People) / rates.Size.People.FromUnits(rates.Size.Divisor);
-        Obstacle obstacle = judged switch
-        {
-            [] => Obstacle.NothingCompared,
-            _ when share < 0.5 => Obstacle.TooFewCompared,
-            _ when rates.MayBeMisspelt && judged.All(group => group.Rate.Low.IsZero) => Obstacle.OneOutcome,
-            _ => Obstacle.None,
-        };
-
-        Estimate figure = measure.Worst(judged);
         RatedGroup? worst = measure.WorstTreated(judged, threshold);
-        var judgement = new Judgement
-        {
-            Obstacle = obstacle,
-            Worst = worst is null ? null : rates.RowOf(worst),
-            ComparedWith = worst?.Peer is RatedGroup peer ? rates.RowOf(peer) : null,
-            NotJudged = [.. rates.Groups.Where(group => !group.IsJudged).Select(rates.RowOf)],
-            ShareJudged = Math.Min(1, share),
-        };
-        return measure.ResultOf(
-            obstacle == Obstacle.None ? figure : measure.StretchedToUnfairEnd(figure), threshold) with
+        GateResult result = measure.ResultOf(measure.Worst(judged), threshold) with
         {
             RowCount = rates.Size.RowCount,
             MinPeople = rates.MinPeople,
-            Judgement = judgement,
+            Judgement = new()
+            {
+                Worst = worst is null ? null : rates.RowOf(worst),
+                ComparedWith = worst?.Peer is RatedGroup peer ? rates.RowOf(peer) : null,
+                NotJudged = [.. unjudged.Select(rates.RowOf)],
+                ShareJudged = Math.Min(1, share),
+                StrataNotJudged = [.. outside.Select(group => group.AdmissibleLabel.Text)],
+                StrataJudged = [.. judged.Select(group => group.Group.AdmissibleLabel).Distinct()],
+            },
         };
+        return judged switch
+        {
+            [] => Unproven(result, Obstacle.NothingCompared),
+            _ when share < 0.5 => Unproven(result, Obstacle.TooFewCompared),
+            _ when !rates.HasBothOutcomes => Unproven(result, Obstacle.OneOutcome),
+            _ when isStrict && unjudged.Any(group => group.IsCompared) => Unproven(result, Obstacle.StratumNotJudged),
+            _ => result,
+        };
+    }
+
+    /// <summary>The same figure with its interval stretched to the unfair end, so that it cannot pass.</summary>
+    public static GateResult Unproven(GateResult result, Obstacle obstacle)
+    {
+        double unfairEnd = RateMeasure.Find(result.Measure) is null ? double.PositiveInfinity : 1;
+        GateResult blocked = result with { Judgement = (result.Judgement ?? new()) with { Obstacle = obstacle } };
+        return result.IsBetterWhenHigher ? blocked with { CiLow = 0 } : blocked with { CiHigh = unfairEnd };
     }
 }

@@ -20,20 +20,29 @@ internal static class VerdictWords
     };
 
     /// <summary>Why the gate came to its verdict.</summary>
-    public static string Reason(GateOutcome gate)
+    public static Phrase Reason(GateOutcome gate)
     {
         if (gate.Deciding.FirstOrDefault() is not GateResult first)
         {
             return NoSegment;
         }
 
-        return (gate.HasSegments, gate.Verdict) switch
+        IEnumerable<Phrase> sentences = (gate.HasSegments, gate.Verdict) switch
         {
-            (false, _) => first.Reason ?? Figures(first),
-            (_, Verdict.Pass) => $"Every segment that is shown passes, {gate.Results.Count} in all. {HiddenSegments}",
-            _ => Naming(gate, Verdict.Fail, "Fails") + Naming(gate, Verdict.Inconclusive, "Inconclusive")
-                + $"In '{Of(first.Segment)}': {first.Reason ?? Figures(first)}",
+            (false, _) => [Reason(first)],
+            (_, Verdict.Pass) => PassInAll(gate.Results),
+            _ => Naming(gate, Verdict.Fail, "Fails")
+                .Concat(Naming(gate, Verdict.Inconclusive, "Inconclusive"))
+                .Append(In(first)),
         };
+        return Phrase.Join(" ", sentences);
+    }
+
+    /// <summary>The verdict and its reason, to lead with.</summary>
+    public static string Sentence(GateOutcome gate)
+    {
+        bool opensWithVerdict = gate is { HasSegments: true, Results.Count: > 0, Verdict: not Verdict.Pass };
+        return opensWithVerdict ? $"{Reason(gate)}" : $"{gate.Verdict}: {Reason(gate)}";
     }
 
     /// <summary>What the whole interval must be, to pass.</summary>
@@ -49,13 +58,33 @@ internal static class VerdictWords
     public static string Figures(GateResult result) =>
         $"{result.Measure} is {Figure(result, result.Value)} ({Interval(result)}), and must be {Requirement(result)}.";
 
-    private static string Naming(GateOutcome gate, Verdict verdict, string opening)
+    private static Phrase Reason(GateResult result) => result.ReasonPhrase.Value ?? result.Reason ?? Figures(result);
+
+    private static Phrase In(GateResult result) => $"In {GroupWords.Named(result.Segment)}: {Reason(result)}";
+
+    private static IEnumerable<Phrase> PassInAll(IReadOnlyList<GateResult> results)
     {
-        string[] names = [.. gate.With(verdict).Select(result => $"'{Of(result.Segment)}'")];
-        string rest = names.Length > MostNamed ? $" and {names.Length - MostNamed} more" : "";
-        string shown = gate.Results.Count == 1 ? "1 segment" : $"{gate.Results.Count} segments";
-        return names.Length == 0
-            ? ""
-            : $"{opening} in {names.Length} of {shown} shown: {string.Join(", ", names.Take(MostNamed))}{rest}. ";
+        yield return $"Every segment that is shown passes, {results.Count} in all. {HiddenSegments}";
+
+        // The segment that leaves the most out speaks for the limits of all.
+        yield return In(results.MinBy(result => result.Judgement?.ShareJudged)!);
+        GateResult[] partial = [.. results.Where(result => result.Judgement?.NotJudged.Count > 0)];
+        if (partial.Length > 1)
+        {
+            yield return $"Some groups were not judged in {Segments(partial)}.";
+        }
+    }
+
+    private static Phrase Segments(GateResult[] results) =>
+        GroupWords.Some(results.Select(result => GroupWords.Named(result.Segment)), MostNamed);
+
+    private static IEnumerable<Phrase> Naming(GateOutcome gate, Verdict verdict, string opening)
+    {
+        GateResult[] those = [.. gate.With(verdict)];
+        string all = gate.Results.Count == 1 ? "1 segment" : $"{gate.Results.Count} segments";
+        if (those.Length > 0)
+        {
+            yield return $"{opening} in {those.Length} of {all} shown: {Segments(those)}.";
+        }
     }
 }

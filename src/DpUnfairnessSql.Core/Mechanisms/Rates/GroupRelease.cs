@@ -27,10 +27,7 @@ internal sealed class GroupRelease(RateSettings settings, PrivateCounts counts, 
         ];
 
         // An engine's own numbers depend on the rows, so they must not decide the order.
-        return new(isDeclared ? shown : InOrder(AcrossSpellings(shown)), histogram, settings, counts.Size)
-        {
-            MayBeMisspelt = plan.IsForAnalyst || plan.HasPrivateSize,
-        };
+        return new(isDeclared ? shown : InOrder(AcrossSpellings(shown)), histogram, settings, counts.Size);
     }
 
     private static Group GroupOf(Cell cell) => cell.Outcome == Recoding.FavorableKey

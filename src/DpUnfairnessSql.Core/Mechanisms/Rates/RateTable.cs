@@ -1,5 +1,6 @@
 using System.Numerics;
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Noise;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Statistics;
 
@@ -33,6 +34,7 @@ internal sealed class RateTable
         _missForEachGroup = miss / Math.Max(2, draws);
         _radius = histogram.Noise.LeastRadius(_missForEachGroup / 2);
         Groups = [.. shown.GroupBy(group => group.Stratum).SelectMany(groups => RowsOf([.. groups]))];
+        HasBothOutcomes = ClearlyHaveBothOutcomes([.. shown.Where(IsCompared)], histogram.Noise);
         Hidden = HiddenPeople.Beside(histogram, size, people.ToUnits(Groups.Sum(group => group.People)), 2 * draws);
     }
 
@@ -40,8 +42,8 @@ internal sealed class RateTable
 
     public TableSize Size { get; }
 
-    /// <summary>Only an owner of a whole source gets an error for a <c>favorable</c> that matches nobody.</summary>
-    public bool MayBeMisspelt { get; init; }
+    /// <summary>Whether the compared groups clearly have people with each of the two outcomes.</summary>
+    public bool HasBothOutcomes { get; }
 
     /// <summary>Those of a stratum stand together.</summary>
     public IReadOnlyList<RatedGroup> Groups { get; }
@@ -49,6 +51,13 @@ internal sealed class RateTable
     public HiddenPeople Hidden { get; }
 
     public GroupRateResult RowOf(RatedGroup group) => group.ToRow(MinPeople) with { Table = new(this) };
+
+    private static bool ClearlyHaveBothOutcomes(Group[] groups, DiscreteLaplace noise)
+    {
+        const double Miss = 1e-6;
+        Group all = groups.Aggregate(new Group(0, 0, 0, 0) { Draws = 0 }, (sum, group) => sum.Plus(group));
+        return BigInteger.Min(all.Favored, all.Others) > noise.BoundOnSum(all.Draws, Miss);
+    }
 
     private static Fraction RatioOf(Fraction rate, Fraction best) => best.IsZero && !rate.IsUnknown ? 1 : rate / best;
 

@@ -15,6 +15,9 @@ internal sealed record RatedGroup(Group Group, Estimate Rate, Estimate Ratio, Es
     /// <summary>Whether it counts in a verdict.</summary>
     public bool IsJudged => IsCompared && Peer is not null;
 
+    /// <summary>Declared labels always bring an (other), which is mostly empty.</summary>
+    public bool IsLeftover => !IsCompared && (Group.ProtectedLabel.HasOther || Group.AdmissibleLabel.HasOther);
+
     public GroupRateResult ToRow(long minPeople) => new()
     {
         Protected = Group.ProtectedLabel.Text,

@@ -1,0 +1,85 @@
+using DpUnfairnessSql.Counts;
+
+namespace DpUnfairnessSql.Mechanisms.Gate;
+
+/// <summary>Says which groups decided a verdict on rates, and which it leaves out.</summary>
+internal sealed class GroupWords(GateResult result, CountPlan plan)
+{
+    private const int MostNamed = 5;
+
+    private readonly Judgement _judgement = result.Judgement!;
+    private readonly Criterion _criterion = plan.Criteria.First();
+
+    private Phrase Outcome => plan.RecodingOf(plan.FavorableColumn!).Favorable switch
+    {
+        { IsNegated: false, IsRange: false } listed => Phrase.Join(" or ", listed.Values.Select(Named)),
+        _ => "the favorable outcome",
+    };
+
+    private string Rule => result.IsBetterWhenHigher
+        ? $"The rule asks for at least {result.Threshold.ToText()}."
+        : $"The rule allows a gap of {Points(result.Threshold)}.";
+
+    /// <summary>A few of many things, and how many more there are.</summary>
+    public static Phrase Some(IEnumerable<Phrase> things, int most = MostNamed)
+    {
+        Phrase[] all = [.. things];
+        string rest = all.Length > most ? $" and {all.Length - most} more" : "";
+        return $"{Phrase.Join(", ", all.Take(most))}{rest}";
+    }
+
+    public static Phrase Named(string? label) => $"{new Quoted(label)}";
+
+    /// <summary>Who was judged, and who could not be.</summary>
+    public Phrase Coverage()
+    {
+        double percent = 100 * _judgement.ShareJudged;
+        string people = (double.IsInfinity(result.Epsilon), percent) switch
+        {
+            (true, >= 100) => "all",
+            (true, _) => $"{Math.Floor(percent).ToText()}%",
+            _ => $"about {Math.Round(percent).ToText()}%",
+        };
+        return $"That covers {people} of the people, and says nothing of any group under {result.MinPeople}.";
+    }
+
+    public Phrase Fail() => $"{Comparison()}. {Rule}";
+
+    public Phrase Pass() => $"Every group that was judged is within the rule. At worst, {Comparison()}. {Rule}";
+
+    public IEnumerable<Phrase> LeftOut()
+    {
+        IReadOnlyList<string?> strata = _criterion.IsConditional ? _judgement.StrataNotJudged : [];
+        GroupRateResult[] groups = [.. _judgement.NotJudged.Where(group => !strata.Contains(group.Admissible))];
+        if (strata.Count > 0)
+        {
+            yield return $"Nobody was judged where {Admissible()} is {Some(strata.Select(Named))}.";
+        }
+
+        if (groups.Length > 0 && _judgement.Worst is not null)
+        {
+            yield return $"Not judged, for being too small: {Some(groups.Select(Who))}.";
+        }
+    }
+
+    private static string Percent(double share) => $"{Math.Round(100 * share, 1).ToText()}%";
+
+    private string Points(double gap) =>
+        $"{Math.Round(100 * gap, 10).Beside(100 * result.Threshold, digits: 3)} points";
+
+    private Phrase Admissible() => Named(Label.Join(_criterion.Admissible));
+
+    private Phrase Who(GroupRateResult group) => _criterion.IsConditional
+        ? (Phrase)$"{Named(group.Protected)} where {Admissible()} is {Named(group.Admissible)}"
+        : Named(group.Protected);
+
+    private Phrase Comparison()
+    {
+        (GroupRateResult worst, GroupRateResult peer) = (_judgement.Worst!, _judgement.ComparedWith!);
+        string how = result.IsBetterWhenHigher
+            ? $"at {worst.Ratio.Beside(result.Threshold, digits: 2)} times the rate of"
+            : $"{Points(worst.Gap)} less often than";
+        string rates = $"{Percent(worst.Rate)} against {Percent(peer.Rate)}";
+        return $"{Who(worst)} gets {Outcome} {how} {Named(peer.Protected)} ({rates})";
+    }
+}
