@@ -80,7 +80,7 @@ internal static class Names
         }
     });
 
-    private static int EditDistance(string left, string right)
+    public static int EditDistance(string left, string right)
     {
         int[] row = [.. Enumerable.Range(0, right.Length + 1)];
         foreach (char letter in left)

@@ -9,6 +9,9 @@ namespace DpUnfairnessSql;
 /// <param name="Column">For an option such as bins, which is given by column.</param>
 internal sealed record Mention(string Name, string? Value = null, string? Column = null)
 {
+    /// <summary>A column's value, where the command line has a notation of its own for it.</summary>
+    public string? OnCommandLine { get; init; }
+
     private string Flag => Name switch
     {
         "bins" => "--bin",
@@ -24,7 +27,7 @@ internal sealed record Mention(string Name, string? Value = null, string? Column
         (_, null, _) => Name,
         (Notation.CommandLine, ['[', .. string items, ']'], null) => $"{Flag} {items}",
         (Notation.CommandLine, _, null) => $"{Flag} {Value}",
-        (Notation.CommandLine, _, _) => $"{Flag} '{Column}={Value.Trim('\'')}'",
+        (Notation.CommandLine, _, _) => $"{Flag} '{Column}={OnCommandLine ?? Value.Trim('\'')}'",
         (Notation.Policy, _, null) => $"{Name}: {Value}",
         (Notation.Policy, _, _) => $"{Name}: {{{Column}: {Value}}}",
         (_, _, null) => $"{Name} := {Value}",

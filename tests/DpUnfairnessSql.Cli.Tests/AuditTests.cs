@@ -53,7 +53,7 @@ public sealed class AuditTests : IDisposable
     {
         var audit = AuditUntidyFile();
         Assert.Contains("--bin 'pay=WIDTH'", audit.Errors);
-        Assert.Contains("'sex' has labels that differ only in their final punctuation", audit.Errors);
+        Assert.Contains("which look like one label but count apart", audit.Errors);
         Assert.DoesNotContain("--bin", audit.Output);
     }
 

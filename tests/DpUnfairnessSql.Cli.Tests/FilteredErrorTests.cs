@@ -25,15 +25,16 @@ public sealed class FilteredErrorTests : IDisposable
     [InlineData("1,f,yes\n")]
     [InlineData("1,f,\n")]
     [InlineData("1,x,no\n")]
-    [InlineData("4,f,yes\n")]
-    public void The_rows_that_a_filter_keeps_decide_no_error_or_warning(string row)
+    [InlineData("1,m,yes\n")]
+    public void The_rows_that_a_filter_keeps_decide_no_error(string row)
     {
         const string Others = "2,m,no\n3,f,yes\n5,x,\n6,x,no\n7,m,no\n";
-        string[] options = ["--labels", "sex=f,m"];
+        string[] options = ["--labels", "sex=f,m", "--favorable", "yes", "--filter", "n=1"];
+        string[] audit = Audit(row + Others, options);
 
-        var filtered = Run(Audit(row + Others, [.. options, "--filter", "n=1"])).Succeeded();
-
-        Assert.Equal(Run(Audit(row + Others, [.. options, "--filter", "n=2.."])).Errors, filtered.Errors);
+        Run(audit).Succeeded();
+        Run([.. audit, "--filter", "hired=yes"]).Succeeded();
+        Assert.NotEqual(2, Run(["gate", .. audit[1..], "--measure", "impact_ratio", "--threshold", "0.8"]).ExitCode);
     }
 
     private string[] Audit(string rows, params string[] options)

@@ -47,7 +47,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     [InlineData(1, "Fails in 1 of 3 segments shown: 'South'", "--labels", "region=North,South,West")]
     [InlineData(0, "Every segment that is shown passes", "--filter", "region=North")]
     [InlineData(3, "Inconclusive in 1 of 2 segments shown: 'West'", "--filter", "region=North", "--labels", "region=North,West")]
-    [InlineData(3, "No segment was large enough", "--filter", "region=West")]
+    [InlineData(3, "No segment was large enough", "--filter", "region=South", "--filter", "customer_id=C0")]
     public void A_gate_per_segment_exits_with_its_worst_verdict(int code, string said, params string[] options)
     {
         string[] gate = ["gate", Loans, "--criterion", "sex ~ approved", "--epsilon", "50", "--threshold", "0.01"];
@@ -63,7 +63,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     [Trait("Speed", "Slow")]
     [InlineData("", "--private-size")]
     [InlineData("f,yes,30,2024-01-01,1\n", "--private-size")]
-    [InlineData("f,yes,30,2024-01-01,1\nm,no,40,2024-01-01,2\n", "--filter", "age=50..")]
+    [InlineData("f,yes,30,2024-01-01,1\nm,no,40,2024-01-01,2\n", "--filter", "age=35..", "--filter", "id=1")]
     [InlineData("", "--filter", "age=50..", "--filter", "day=2025-01-01..", "--person", "id")]
     [InlineData("", "--filter", "age=50..", "--guarded")]
     public void A_table_with_nobody_or_one_person_gets_noise(string rows, params string[] options)
@@ -74,8 +74,8 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Fact]
-    public void A_filter_on_a_compared_column_gets_a_warning() =>
-        Assert.Contains("both compared and filtered", Run(Audit(Loans, "1", "--filter", "SEX=f")).Succeeded().Errors);
+    public void A_filter_that_leaves_a_compared_column_one_label_gets_a_warning() =>
+        Assert.Contains("only one label", Run(Audit(Loans, "1", "--filter", "SEX=f")).Succeeded().Errors);
 
     [Fact]
     public void Notes_and_warnings_give_no_counts()

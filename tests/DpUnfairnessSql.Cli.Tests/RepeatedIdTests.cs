@@ -1,4 +1,4 @@
-using DpUnfairnessSql.Policies.Tables;
+using DpUnfairnessSql.Policies.Examining;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;

@@ -77,7 +77,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         var source = new MeasuredSource(opened, [request.Plan], plan, ledger ?? own, context);
         try
         {
-            source.Examine(opened, request.Plan);
+            source.Examine(opened, request);
             return source;
         }
         catch

@@ -22,7 +22,7 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
         foreach (PolicyCheck check in policy.Checks)
         {
             MeasuredSource source = sources.Of(check);
-            check.Section.Blamed(() => source.Examine(check.Call, check.Request.Plan));
+            check.Section.Blamed(() => source.Examine(check.Call, check.Request));
         }
 
         return JudgeAll(sources, batch);

@@ -1,6 +1,8 @@
-using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Files.Labelling;
+using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Mechanisms.Rates;
+using DpUnfairnessSql.Policies.Examining;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Typed;
 using DuckDB.NET.Data;
@@ -12,6 +14,8 @@ internal sealed class MeasuredSource : IDisposable
 {
     private readonly Workspace _workspace;
     private readonly RunContext _context;
+    private readonly bool _hasExactLabels;
+    private readonly List<Problem> _ofReading = [];
 
     // An analyst may read a guarded run's errors, and one row can decide a warning or a stop.
     private readonly Examination? _examination;
@@ -26,8 +30,9 @@ internal sealed class MeasuredSource : IDisposable
     {
         ColumnUse use = ColumnUse.ByPlans(counted) with { BinnedInPercent = plan.BinnedInPercent };
         _context = context;
-        _workspace = new(plan.IsGuarded ? AsCuratorsOwn(plan, call) : plan, use, ledger, context);
-        _examination = plan.IsGuarded ? null : new(_workspace, call.Source);
+        _hasExactLabels = plan.FileSettings.ExactLabels;
+        _workspace = Open(plan.IsGuarded ? AsCuratorsOwn(plan, call) : plan, use, ledger);
+        _examination = plan.IsGuarded ? null : new(call.Source, _workspace.OnlyFile);
         HasPrivateSize = use.HasPrivateSize || _workspace.HasTableOfPrivateSize;
     }
 
@@ -35,16 +40,35 @@ internal sealed class MeasuredSource : IDisposable
 
     public BudgetStatus Budget => _workspace.Run("Measuring", connection => connection.PrivacyBudget());
 
-    /// <summary>Tells the owner what is amiss with a call's columns. Nothing has been charged yet.</summary>
-    public void Examine(MeasureCall call, CountPlan counted)
+    /// <summary>Tells the owner what is amiss with a call, and stops it on an error. Nothing is charged yet.</summary>
+    public void Examine(MeasureCall call, Request request)
     {
-        IReadOnlyList<Problem> Find(DuckDBConnection connection) =>
-            _examination?.Of(new(connection, _context.Cancellation), call, AsRead(counted)) ?? [];
+        IReadOnlyList<Problem> Find(DuckDBConnection connection) => RequestRunner.Explained(
+            request.Function,
+            request.Plan,
+            () => _examination?.Of(new(connection, _context.Cancellation), Examined(call, request)) ?? []);
 
-        foreach (Problem warning in _workspace.Run("Checking columns", Find))
+        // One reading serves several checks, and each answers only for its own columns.
+        bool IsRead(Problem warning) => warning.Column is null
+            || request.Plan.Columns.Any(column => Names.Comparer.Equals(column.Name, warning.Column));
+
+        Problem[] found = [.. _ofReading.Where(IsRead), .. _workspace.Run("Checking columns", Find)];
+        Problem? error = found.FirstOrDefault(problem => problem.Severity == Severity.Error);
+        if (error is not null)
         {
-            _context.Notify(warning);
+            Tell(_ofReading);
+            throw new UnfairnessException(error);
         }
+
+        // A request that runs tells its own warnings.
+        Problem[] warnings = [.. request.Warnings, .. found];
+        if (call.Options.Strict is true && warnings.Length > 0)
+        {
+            Tell(warnings[1..]);
+            throw new UnfairnessException(AsError(warnings[0]));
+        }
+
+        Tell(found);
     }
 
     public IReadOnlyList<T> Release<T>(Request request)
@@ -58,6 +82,62 @@ internal sealed class MeasuredSource : IDisposable
     /// <summary>Whoever gives a call's options is the curator, and there is no analyst's SQL to limit.</summary>
     private static WorkspacePlan AsCuratorsOwn(WorkspacePlan plan, MeasureCall call) =>
         plan.WithPeople(call.TableName, call.Options) with { AllowsCustomMaxSat = true, MinimumCharge = 0 };
+
+    private static Problem AsError(Problem warning)
+    {
+        Phrase why = $"With {new Mention("strict", "true")} it is an error, and nothing was spent.";
+        string stop = warning.Remedy?.EndsWith('.') is true ? "" : ".";
+        Phrase remedy = warning.RemedyPhrase is null ? why : (Phrase)$"{warning.RemedyPhrase}{stop} {why}";
+        return new(warning) { Severity = Severity.Error, RemedyPhrase = remedy };
+    }
+
+    /// <summary>Holds back the warnings of reading, since a strict call makes errors of them.</summary>
+    private Workspace Open(WorkspacePlan plan, ColumnUse use, BudgetLedger? ledger)
+    {
+        bool isOpening = true;
+        void Hear(Problem problem)
+        {
+            Action<Problem> take = isOpening && problem.Severity == Severity.Warning ? _ofReading.Add : _context.Notify;
+            take(problem);
+        }
+
+        try
+        {
+            return new(plan, use, ledger, _context with { Notify = Hear });
+        }
+        catch
+        {
+            Tell(_ofReading);
+            throw;
+        }
+        finally
+        {
+            isOpening = false;
+        }
+    }
+
+    private void Tell(IEnumerable<Problem> warnings)
+    {
+        foreach (Problem warning in warnings)
+        {
+            _context.Notify(warning);
+        }
+    }
+
+    private ExaminedCall Examined(MeasureCall call, Request request)
+    {
+        string? ValueFor(string column, string text) => _workspace.ValueForText(call.Source, column, text);
+
+        return new(call.TableName, AsRead(request.Plan).WithValues(ValueFor))
+        {
+            IsGate = request.Function == GateFunctions.Gate.Name,
+            HasNoise = double.IsFinite(call.Epsilon),
+            MinPeople = request.Arguments.Get(RateSettings.MinPeopleParameter),
+            ProxyCandidates = call.ProxyCandidates,
+            IsUntypedFile = _workspace.HasUntypedFile,
+            HasExactLabels = _hasExactLabels,
+        };
+    }
 
     // A file that was grouped as it was read has a row for many people.
     private CountPlan AsRead(CountPlan plan) =>

@@ -70,7 +70,8 @@ internal static class RequestRunner
         return $"{value} AS {name.Replace("_", "")}";
     }
 
-    private static IReadOnlyList<T> Explained<T>(string function, CountPlan? plan, Func<IReadOnlyList<T>> run)
+    /// <summary>Runs SQL that counts by a plan, and makes a problem of what DuckDB raises.</summary>
+    public static IReadOnlyList<T> Explained<T>(string function, CountPlan? plan, Func<IReadOnlyList<T>> run)
     {
         try
         {

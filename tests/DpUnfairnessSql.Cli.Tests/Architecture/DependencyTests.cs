@@ -57,6 +57,7 @@ public class DependencyTests
         [
             ".",
             "Output",
+            "Examining",
             "Tables",
             "Auditing",
             "Report",

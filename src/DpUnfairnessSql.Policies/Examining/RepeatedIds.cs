@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using DpUnfairnessSql.Files;
 using DuckDB.NET.Data;
 
-namespace DpUnfairnessSql.Policies.Tables;
+namespace DpUnfairnessSql.Policies.Examining;
 
 /// <summary>
 /// Finds signs that a person has several rows, and so less privacy than epsilon says. They depend on the data and are
@@ -11,6 +11,9 @@ namespace DpUnfairnessSql.Policies.Tables;
 internal static partial class RepeatedIds
 {
     private const int RowsExamined = 20_000;
+
+    // GenderID and DeptID point into a short list, and not at a person.
+    private const int MostInLookup = 50;
 
     private static readonly string[] MissingTexts = ["", "NA", "N/A", "NULL", "NONE", "UNKNOWN", "?", "-"];
 
@@ -22,18 +25,19 @@ internal static partial class RepeatedIds
         return [.. ids.Where(id => Repeats(database, table, id)).Select(id => id.Name)];
     }
 
-    public static Problem Warning(string id) => OwnersWarning.Of(
+    public static Sign SignOf(string id) => new(
         ProblemCode.WeakPrivacy,
         id,
         $"'{id}' is named like an id, and its values repeat",
         $"If it tells people apart, give {new Mention("person", $"'{id}'")}: " +
         $"otherwise someone with several rows loses epsilon for each");
 
-    public static bool IsNamedLikeAnId(string name)
-    {
-        IEnumerable<string> words = Word().Matches(name).Select(word => word.Value.ToLowerInvariant());
-        return IdEnding().IsMatch(string.Join(' ', words));
-    }
+    public static bool IsNamedLikeAnId(string name) => IsNamedForAPerson(name) || AnyId().IsMatch(WordsOf(name));
+
+    private static bool IsNamedForAPerson(string name) => PersonsId().IsMatch(WordsOf(name));
+
+    private static string WordsOf(string name) =>
+        string.Join(' ', Word().Matches(name).Select(word => word.Value.ToLowerInvariant()));
 
     private static RawTable Describe(Database database, string table)
     {
@@ -45,8 +49,9 @@ internal static partial class RepeatedIds
 
     private static bool Repeats(Database database, RawTable table, RawColumn column)
     {
+        int fewest = IsNamedForAPerson(column.Name) ? 1 : MostInLookup + 1;
         string sql = $"""
-            SELECT count(id) > count(DISTINCT id)
+            SELECT count(DISTINCT id) BETWEEN {fewest} AND count(id) - 1
             FROM (
                 SELECT upper(trim(CAST({column.Sql} AS VARCHAR))) AS id
                 FROM {table.Relation}
@@ -68,12 +73,14 @@ internal static partial class RepeatedIds
     private static partial Regex Word();
 
     [GeneratedRegex("""
-        (^|[ ])
-        ( id | uid | uuid | guid | identifier | ssn | mrn | e[ ]?mail([ ]?address)? | user[ ]?name
+        ^id$ | (^|[ ])
+        ( ssn | mrn | e[ ]?mail([ ]?address)? | user[ ]?name
         | (customer|cust|client|user|person|patient|member|employee|student|applicant|account|passport|phone)
           [ ]?(id|no|nr|num|number|key)
         | social[ ]security([ ]number)? )$
-        | ^id[ ]
         """, RegexOptions.IgnorePatternWhitespace)]
-    private static partial Regex IdEnding();
+    private static partial Regex PersonsId();
+
+    [GeneratedRegex("(^| )(id|uid|uuid|guid|identifier)$|^id ")]
+    private static partial Regex AnyId();
 }
