@@ -127,6 +127,14 @@ public sealed class PrivateSizeTests(PrivateSizeTests.Loans loans) : IClassFixtu
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
+    public async Task A_filter_on_the_weight_drops_its_nulls_before_they_are_weighed(string server) => Assert.Equal(
+        Plain($"SELECT g, o, {Units} * count(*) FROM loans WHERE customer >= 1 GROUP BY ALL"),
+        await CellsAsync(
+            LoanTable.On(server),
+            Where("customer", ValueMatch.Range("1", null)) with { Weight = "customer", MaxWeight = 1 }));
+
+    [SkippableTheory]
+    [MemberData(nameof(Servers))]
     public async Task Survey_weights_are_summed_in_units(string server) => Assert.Equal(
         Plain($"SELECT sum({SurveyUnits}) FROM loans")[0], $"{await SumOfSurveyWeightsAsync(server, "w")}");
 

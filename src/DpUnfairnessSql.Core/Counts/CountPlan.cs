@@ -24,8 +24,10 @@ public sealed record CountPlan
             IEnumerable<CountedColumn> filtered = Filter.Keys.Select(name => new CountedColumn(name, "filter"));
             IEnumerable<CountedColumn> compared = LabelColumns
                 .UnionBy(filtered, column => column.Name, Names.Comparer)
+                .ExceptBy(People.Columns.Select(column => column.Name), column => column.Name, Names.Comparer)
+                .Concat(People.Columns)
                 .Select(column => column.ComparedWith(Filter.GetValueOrDefault(column.Name), "filter"));
-            return [.. compared, .. People.Columns];
+            return [.. compared];
         }
     }
 

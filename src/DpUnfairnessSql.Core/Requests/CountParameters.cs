@@ -99,7 +99,8 @@ internal static class CountParameters
         }
     }
 
-    // A filter may share a column with the criterion or the segments, since it only drops some of its labels.
+    // A filter may share any column, since it only drops rows. An analyst's cannot name the weight or the id,
+    // which are never published.
     private static void RequireOneRoleEach(CountPlan plan)
     {
         var places = new Dictionary<string, string>(Names.Comparer);
@@ -123,11 +124,6 @@ internal static class CountParameters
         foreach (string column in plan.Segments)
         {
             Claim(Per.Name, column);
-        }
-
-        foreach (string column in plan.Filter.Keys)
-        {
-            places.TryAdd(column, Filter.Name);
         }
 
         foreach (CountedColumn column in plan.People.Columns)
