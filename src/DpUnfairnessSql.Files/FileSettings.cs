@@ -10,6 +10,22 @@ public enum DateOrder
     MonthFirst,
 }
 
+/// <summary>What a number means in a column of dates.</summary>
+public enum DateNumbers
+{
+    /// <summary>20260105 is 5 January 2026.</summary>
+    YearMonthDay,
+
+    /// <summary>Excel's days: 46027 is 5 January 2026, and 46027.5 is its noon.</summary>
+    ExcelDays,
+
+    /// <summary>Seconds since 1970 began in UTC.</summary>
+    UnixSeconds,
+
+    /// <summary>Milliseconds since 1970 began in UTC, as pandas writes JSON.</summary>
+    UnixMilliseconds,
+}
+
 /// <summary>How to read a file. What is left null is worked out from the file.</summary>
 public sealed record FileSettings
 {
@@ -36,6 +52,9 @@ public sealed record FileSettings
 
     /// <summary>Without it, 01/02/2024 is not read as a date.</summary>
     public DateOrder? DateOrder { get; init; }
+
+    /// <summary>Without it, a number is not read as a date. It applies only to columns that must hold dates.</summary>
+    public DateNumbers? DateNumbers { get; init; }
 
     /// <summary>The line that holds the column names.</summary>
     public long? HeaderLine { get; init; }

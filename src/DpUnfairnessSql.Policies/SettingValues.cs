@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Files;
+
 namespace DpUnfairnessSql.Policies;
 
 /// <summary>Reads the values that both a flag and a policy's key take. Each names the fault in its own way.</summary>
@@ -13,6 +15,15 @@ internal static class SettingValues
     };
 
     public static DatePeriod? PeriodOf(string text) => DateBins.PeriodNamed(text);
+
+    public static DateNumbers DateNumbersOf(string text, Func<string, Exception> refusal) => text switch
+    {
+        "yyyymmdd" => DateNumbers.YearMonthDay,
+        "excel" => DateNumbers.ExcelDays,
+        "unix-s" => DateNumbers.UnixSeconds,
+        "unix-ms" => DateNumbers.UnixMilliseconds,
+        _ => throw refusal("must be yyyymmdd, excel, unix-s or unix-ms"),
+    };
 
     public static char DelimiterOf(string text, Func<string, Exception> refusal) => text switch
     {

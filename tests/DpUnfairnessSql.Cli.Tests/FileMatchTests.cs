@@ -95,7 +95,12 @@ public sealed class FileMatchTests : IDisposable
     [Theory]
     [InlineData("line 10", "--null 'soon'", "2024-03-05", "2024-03-06", "soon")]
     [InlineData("line 2", "--date-order", "01/02/2024", "03/02/2024")]
-    [InlineData("line 6", "mixes them with times", "2024-03-05", "2024-03-05 10:00")]
+    [InlineData("line 2", "--date-order", "3/3/26", "3/4/26 1:30 PM")]
+    [InlineData("line 6", "'Feb 30 2026'", "Feb 3 2026", "Feb 30 2026")]
+    [InlineData("line 6", "'2026-13'", "2026-12", "2026-13")]
+    [InlineData("line 2", "--date-numbers excel", "46027", "46054")]
+    [InlineData("line 2", "--date-numbers yyyymmdd", "20260105", "20260201")]
+    [InlineData("line 2", "--date-numbers unix-ms", "1767571200000", "1769904000000")]
     [InlineData("line 2", "Numbers take a width", "20", "30")]
     public void A_value_that_is_not_a_date_is_refused_by_line(string line, string advice, params string[] values)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;
@@ -24,6 +25,10 @@ public sealed class LabelIndependenceTests : IDisposable
         ["yes", "YES ", "\u00A0yes", "yes\u2003", "é", "e\u0301", ""],
         ["$5", "5%", "007", "01/02/2024"],
     ];
+
+    private static readonly string[] Days = ["05-Jan-26", "Feb 6, 2026", "3/4/26", "2026-05", "46200", "2026-07-08"];
+
+    private static readonly string[] OddDays = ["1/5/2026 1:30 PM", "46027.5", "13/1/26", "1/1/99", "soon", "7", ""];
 
     private static readonly string[] Oddities = ["NA", "\tx", "Ｍ", "２", "2,5", "2.5", "5'11\"", "a\nb", ""];
 
@@ -125,6 +130,43 @@ public sealed class LabelIndependenceTests : IDisposable
         }
     }
 
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void One_row_changes_no_other_rows_date()
+    {
+        // The first run shows each date's bin, and the second the date itself.
+        string[][] uses = [["--bin", "a=day"], ["--filter", "a=1990-01-01.."]];
+        foreach (string[] use in uses)
+        {
+            string[] before = DatesOfRows("2026-01-01", use);
+            string[][] after = [.. OddDays.Select(odd => DatesOfRows(odd, use)).Where(dates => dates is not null)];
+
+            Assert.Equal(Days.Length, before.Length);
+            Assert.Equal(use[0] == "--bin" ? 4 : 2, after.Length);
+            Assert.All(after, dates => Assert.Equal(before, dates));
+        }
+    }
+
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void One_time_does_not_respell_the_dates_that_sql_can_see()
+    {
+        const string Sql = """
+            CREATE VIEW unused AS FROM tvd_unfairness('t', 'a', 'id', NULL, 1, bins := {a: 'month'});
+            SELECT a::VARCHAR AS a FROM t WHERE id <> 'odd' ORDER BY id
+            """;
+        string[] Read(string odd)
+        {
+            string[] query = ["query", Sql, "--table", $"t={DatesFile(odd)}"];
+            return [.. Json([.. query, "--date-order", "mdy", "--date-numbers", "excel"]).Select(row => row.Text("a"))];
+        }
+
+        string[] before = Read("2026-01-01");
+
+        Assert.Contains("2026-05-01", before);
+        Assert.All(["1/5/2026 1:30 PM", "soon"], odd => Assert.Equal(before, Read(odd)));
+    }
+
     private static void Pad(string[][] rows, char delimiter, int size)
     {
         int lacking = Math.Max(0, size - System.Text.Encoding.UTF8.GetByteCount(Csv(rows, delimiter)));
@@ -143,6 +185,30 @@ public sealed class LabelIndependenceTests : IDisposable
 
         string[] header = ["id", "a", "b", "c", "filler"];
         return string.Concat(rows.Prepend(header).Select(row => string.Join(delimiter, row.Select(Field)) + "\n"));
+    }
+
+    private string DatesFile(string odd)
+    {
+        IEnumerable<string> rows = Days.Select((day, row) => $"r{row},\"{day}\",f,yes\nr{row},\"{day}\",m,no\n");
+        return _folder.Write("t.csv", $"id,a,sex,hired\n{string.Concat(rows)}odd,{odd},f,no\n");
+    }
+
+    /// <summary>The segment of each row but the odd one, or null for a refused file.</summary>
+    private string[] DatesOfRows(string odd, string[] use)
+    {
+        var outcome = Run(
+        [
+            "audit", DatesFile(odd), "--criterion", "sex ~ hired", "--measure", "tvd", "--per", "id", "--per", "a",
+            "--epsilon", "inf", "--date-order", "mdy", "--date-numbers", "excel", "--format", "json", .. use,
+        ]);
+        if (outcome.ExitCode != 0)
+        {
+            outcome.Refused(2, "t.csv");
+            return null;
+        }
+
+        var rows = JsonSerializer.Deserialize<JsonElement[]>(outcome.Output);
+        return [.. rows.Select(row => row.Text("segment")).Where(segment => !segment.Contains("odd")).Order()];
     }
 
     /// <summary>Each row's labels as the library spells them, or null for a refused file.</summary>

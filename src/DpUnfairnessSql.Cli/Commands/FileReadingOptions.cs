@@ -28,6 +28,11 @@ internal static class FileReadingOptions
             (settings, text) => settings with { DateOrder = DateOrderOf(text) }
         },
         {
+            Declare.Option<string>("--date-numbers", "KIND",
+                "Files: reads numbers as dates where dates are needed: yyyymmdd, excel, unix-s or unix-ms."),
+            (settings, text) => settings with { DateNumbers = DateNumbersOf(text) }
+        },
+        {
             Declare.Option<long?>("--header-line", "N",
                 "Files: the line that holds the column names."),
             (settings, line) => settings with { HeaderLine = line }
@@ -81,6 +86,9 @@ internal static class FileReadingOptions
         "mdy" => DateOrder.MonthFirst,
         _ => throw CommandException.InArgument("--date-order", "must be dmy or mdy"),
     };
+
+    private static DateNumbers DateNumbersOf(string text) =>
+        SettingValues.DateNumbersOf(text, cause => CommandException.InArgument("--date-numbers", cause));
 
     private static char DecimalMarkOf(string text) => text is "." or ","
         ? text[0]

@@ -30,6 +30,7 @@ internal static class DelimitedFile
         int hintLines = declared is null ? 0 : 1;
         IEnumerable<Record> records = Records(file, text, delimiter).Skip(hintLines);
         var header = Header.Find(file, records);
+        header = MayHaveRowNames(file, text, delimiter) ? RowNames.AddTo(header, file, records) : header;
         char usualMark = delimiter == ';' ? ',' : '.';
 
         RawTable ReadCarefully() => DataRows.Copy(file, header, records) with { UsualDecimalMark = usualMark };
@@ -46,6 +47,13 @@ internal static class DelimitedFile
             ReadCarefully = ReadCarefully,
         };
     }
+
+    // An extra comma or space in every row may be part of a value, unless the file quotes its texts, as R does.
+    private static bool MayHaveRowNames(InputFile file, TextFile text, char delimiter) =>
+        delimiter is ';' or '\t' || FirstLine(file, text).StartsWith('"');
+
+    private static string FirstLine(InputFile file, TextFile text) =>
+        TextLines.Of(file, text).Select(line => line.Text).FirstOrDefault("");
 
     private static bool CanReadInPlace(
         InputFile file, Header header, IEnumerable<Record> records, char delimiter)
@@ -83,11 +91,8 @@ internal static class DelimitedFile
     }
 
     // Excel's hint, on a line of its own.
-    private static char? DeclaredDelimiter(InputFile file, TextFile text)
-    {
-        string firstLine = TextLines.Of(file, text).Select(line => line.Text).FirstOrDefault("");
-        return firstLine.Trim('"') is ['s', 'e', 'p', '=', char delimiter] ? delimiter : null;
-    }
+    private static char? DeclaredDelimiter(InputFile file, TextFile text) =>
+        FirstLine(file, text).Trim('"') is ['s', 'e', 'p', '=', char delimiter] ? delimiter : null;
 
     /// <summary>
     /// The one that splits the most of the first rows into the same number of fields.

@@ -44,11 +44,11 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
         (RawColumn column, LabelRule rule, _) = profile;
         string isNotDate = $"({rule.Dates.DateSql("folded")}) IS NULL";
         string isText = $"{isNotDate} AND ({rule.Dates.TimestampSql("folded")}) IS NULL";
-        string lacksOrder = rule.Dates.Order is null ? DateFormat.NeedsOrderSql("folded") : "false";
+        string lacksOrder = rule.Dates.Order is null ? rule.Dates.NeedsOrderSql("folded") : "false";
         string start = $"column '{column.Name}' must hold dates, but";
         if (Example(profile, $"{isText} AND NOT {lacksOrder}") is string word)
         {
-            Phrase advice = profile.IsNumeric ? "Numbers take a width, edges or a range of numbers" : MendOrOmit(word);
+            Phrase advice = NumberFormat.LooksNumeric(word) ? AdviceOnNumber(profile, word) : MendOrOmit(word);
             return Fault(column, word, $"{start} holds '{word}'", advice);
         }
 
@@ -58,8 +58,9 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
             return Fault(column, unordered, $"{start} holds '{unordered}'", advice);
         }
 
+        const string Unmix = "Write all of them in one way, or bin the column and give its ranges no offset";
         return Example(profile, isNotDate) is string time
-            ? Fault(column, time, $"{start} mixes them with times such as '{time}'", "Write all of them in one way")
+            ? Fault(column, time, $"{start} mixes them with times such as '{time}'", Unmix)
             : file.Fault($"{start} it is empty", column: column.Name);
     }
 
@@ -137,6 +138,17 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
         }
     }
 
+    public void NoteShortYears(ColumnProfile profile)
+    {
+        if (profile.Kinds.HasFlag(ValueKinds.ShortYear))
+        {
+            file.Note(
+                $"in column '{profile.Column.Name}', years of two digits are read as {WrittenDates.Century}",
+                "Write any others in full",
+                profile.Column.Name);
+        }
+    }
+
     /// <summary>Codes such as 1.1 and 1.10 are one number, and merging groups can hide a gap.</summary>
     public void WarnOfMergedCodes(RawColumn[] columns, LabelRule rule)
     {
@@ -165,6 +177,18 @@ internal sealed class ColumnChecks(Database database, InputFile file, RawTable r
     }
 
     private static Mention Mark(char mark) => new("decimal", $"'{mark}'");
+
+    private static Phrase AdviceOnNumber(ColumnProfile profile, string number)
+    {
+        // Among dates, a number is more likely a code for a missing one.
+        if (!profile.IsNumeric)
+        {
+            return MendOrOmit(number);
+        }
+
+        var option = new Mention("date_numbers", NumberedDates.LikelyKindOf(number) ?? "KIND");
+        return $"If these numbers are dates, give {option}. Numbers take a width, edges or a range of numbers";
+    }
 
     private static Phrase MendOrOmit(string word) =>
         $"Mend it, or give {new Mention("null", $"'{word}'")} if it means a missing value";

@@ -11,6 +11,9 @@ internal sealed record ColumnNeeds(
     /// <summary>The one source of the owner's SQL, if its rows may be counted first and lose their order.</summary>
     public string? GroupableSource { get; init; }
 
+    /// <summary>Whether a column of dates is counted alike as dates and as their midnights.</summary>
+    public Func<string, bool> HidesDates { get; init; } = _ => false;
+
     public static ColumnNeeds Of(string table, ColumnUse use)
     {
         if (use.Sql is { } sql)
@@ -20,12 +23,16 @@ internal sealed record ColumnNeeds(
 
         bool IsQuantity(string column) => use.MustBeNumeric(table, column);
         bool IsDated(string column) => use.MustBeDates(table, column);
+        bool HidesDates(string column) => use.HidesDates(table, column);
         if (use.IsGuarded)
         {
-            return new(IsRead: _ => false, NeedsType: _ => true, IsQuantity, IsDated);
+            return new(IsRead: _ => false, NeedsType: _ => true, IsQuantity, IsDated) { HidesDates = HidesDates };
         }
 
         var named = use.Named.Select(column => column.Name).ToHashSet(SqlText.NameComparer);
-        return new(column => use.Plan is null || named.Contains(column), named.Contains, IsQuantity, IsDated);
+        return new(column => use.Plan is null || named.Contains(column), named.Contains, IsQuantity, IsDated)
+        {
+            HidesDates = HidesDates,
+        };
     }
 }

@@ -28,6 +28,9 @@ internal enum ValueKinds
 
     /// <summary>A timestamp that ends in Z or an offset.</summary>
     Instant = 1024,
+
+    /// <summary>A date whose year has two digits.</summary>
+    ShortYear = 2048,
 }
 
 /// <summary>What a pass over an untyped column shows. It sets a type, and never a label.</summary>
@@ -39,7 +42,7 @@ internal sealed record ColumnProfile(RawColumn Column, LabelRule Rule, ValueKind
     private const int FewColumns = 16;
 
     private const ValueKinds Remarks =
-        ValueKinds.EitherMark | ValueKinds.OnlyThisMark | ValueKinds.Unit | ValueKinds.Instant;
+        ValueKinds.EitherMark | ValueKinds.OnlyThisMark | ValueKinds.Unit | ValueKinds.Instant | ValueKinds.ShortYear;
 
     public ColumnType Type => (Kinds & ~Remarks) switch
     {
@@ -47,6 +50,7 @@ internal sealed record ColumnProfile(RawColumn Column, LabelRule Rule, ValueKind
         ValueKinds.Fraction or (ValueKinds.Fraction | ValueKinds.Integer) => ColumnType.Number,
         ValueKinds.Date => ColumnType.Date,
         ValueKinds.Timestamp => ColumnType.Timestamp,
+        ValueKinds.Date | ValueKinds.Timestamp when Rule.MayMixTimes => ColumnType.Timestamp,
         _ => ColumnType.Text,
     };
 
@@ -116,9 +120,20 @@ internal sealed record ColumnProfile(RawColumn Column, LabelRule Rule, ValueKind
 
         // A type would respell 1.10 as 1.1, so such a value must keep its column as text.
         string losesSpelling = rule.KeepsSpelling ? $"{rule.RespeltSql(folded)} <> {folded}" : "false";
+        string shortYear = rule.IsDated
+            ? $"if({WrittenDates.LacksCenturySql(folded)}, {ValueKinds.ShortYear:D}, 0)"
+            : "0";
+        string instant = $"if({rule.Dates.IsInstantSql(folded)}, {ValueKinds.Instant:D}, 0)";
+        string dates = $"""
+            WHEN {rule.Dates.DateSql(folded)} IS NOT NULL THEN {ValueKinds.Date:D} + {shortYear}
+            WHEN {rule.Dates.TimestampSql(folded)} IS NOT NULL THEN {ValueKinds.Timestamp:D} + {shortYear} + {instant}
+            """;
+
+        // Where dates are expected, a number may be one.
         return $"""
             CASE
                 WHEN {rule.IsMissingSql(folded)} THEN {ValueKinds.None:D}
+                {(rule.IsDated ? dates : "")}
                 WHEN {NumberFormat.IsPlainIntegerSql(folded)} THEN {ValueKinds.Integer:D}
                 WHEN {losesSpelling} THEN {ValueKinds.Text:D}
                 WHEN {numbers.MatchesSql(bare)} THEN
@@ -132,10 +147,8 @@ internal sealed record ColumnProfile(RawColumn Column, LabelRule Rule, ValueKind
                         ELSE {ValueKinds.None:D}
                     END
                 WHEN {numbers.Other.MatchesSql(bare)} THEN {ValueKinds.OtherMarkNumber:D}
-                WHEN {rule.Dates.DateSql(folded)} IS NOT NULL THEN {ValueKinds.Date:D}
-                WHEN {rule.Dates.TimestampSql(folded)} IS NOT NULL
-                    THEN {ValueKinds.Timestamp:D} + if({DateFormat.IsInstantSql(folded)}, {ValueKinds.Instant:D}, 0)
-                WHEN {DateFormat.NeedsOrderSql(folded)} THEN {ValueKinds.UnorderedDate:D}
+                {(rule.IsDated ? "" : dates)}
+                WHEN {rule.Dates.NeedsOrderSql(folded)} THEN {ValueKinds.UnorderedDate:D}
                 ELSE {ValueKinds.Text:D}
             END
             """;

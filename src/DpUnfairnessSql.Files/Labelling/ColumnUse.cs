@@ -110,6 +110,27 @@ internal sealed record ColumnUse
     public bool MustBeDates(string table, string column) =>
         InPlan(column).Any(counted => counted.MustBeDates) || Lists(Dates, table, column);
 
+    /// <summary>Whether a column that must hold dates is counted alike as dates and as their midnights.</summary>
+    public bool HidesDates(string table, string column)
+    {
+        // A curator's bins hold for every call, but a program that declares dates may do anything with them.
+        if (IsGuarded || Lists(Dates, table, column))
+        {
+            return IsGuarded && Lists(Dates, table, column);
+        }
+
+        ValueMatch?[] MatchesOf(CountPlan plan) =>
+            [plan.Filter.GetValueOrDefault(column), plan.RecodingOf(column).Favorable];
+
+        IEnumerable<string> compared = Plans
+            .SelectMany(MatchesOf)
+            .SelectMany(match => match?.Texts ?? []);
+        return !compared.Any(DateFormat.HasOffset) && Plans
+            .SelectMany(plan => plan.LabelColumns)
+            .Where(counted => SqlText.NameComparer.Equals(counted.Name, column))
+            .All(counted => counted.MustBeDates);
+    }
+
     private static string Qualified(KeyValuePair<string, string> columnOfTable) =>
         $"{columnOfTable.Key}.{columnOfTable.Value}";
 

@@ -13,17 +13,58 @@ internal readonly record struct DateFormat(DateOrder? Order)
     // A variable, since a guarded session opens its files before it has the SQL that names the zone.
     private const string ZoneVariable = "__dpfair_time_zone";
 
+    /// <summary>The column must hold dates, so that a text which could be a code, like 2026-03, is read too.</summary>
+    public bool IsExpected { get; init; }
+
+    /// <summary>What a number means, where dates are expected.</summary>
+    public DateNumbers? Numbers { get; init; }
+
+    private WrittenDates Written => new(Order);
+
+    private NumberedDates Numbered => new(Numbers);
+
     /// <summary>Sets the zone on whose clocks a connection's files are read. It starts as UTC.</summary>
     public static string UseZoneSql(string zone) => $"SET VARIABLE {ZoneVariable} = {SqlText.Literal(zone)}";
 
-    /// <summary>Whether a timestamp's text ends in Z or an offset.</summary>
-    public static string IsInstantSql(string text) => $"regexp_matches({text}, '{Seconds}{Zone}$')";
+    /// <summary>
+    /// Whether a range's end has Z or an offset. A column of dates ignores that and one of times does not, so one
+    /// time among dates must not be what tells them apart.
+    /// </summary>
+    public static bool HasOffset(string end) =>
+        end.IndexOf(':') is >= 0 and int time && end.AsSpan(time).ContainsAny("Z+-");
+
+    /// <summary>Whether a timestamp's text ends in Z or an offset, or is a Unix time.</summary>
+    public string IsInstantSql(string text)
+    {
+        string hasZone = $"regexp_matches({text}, '{Seconds}{Zone}$')";
+        return IsExpected && Numbered.AreInstants ? $"({hasZone} OR NOT contains({text}, ':'))" : hasZone;
+    }
 
     /// <summary>Whether a text is written like 01/02/2024, with or without a time.</summary>
-    public static string NeedsOrderSql(string text) =>
-        $"regexp_full_match({text}, '{YearLast}({Minutes}.*)?')";
+    public string NeedsOrderSql(string text)
+    {
+        string inFull = $"regexp_full_match({text}, '{YearLast}({Minutes}.*)?')";
+        return IsExpected ? $"({inFull} OR {WrittenDates.NeedsOrderSql(text)})" : inFull;
+    }
 
-    public string DateSql(string text)
+    public string DateSql(string text) => IsExpected
+        ? $"coalesce({PlainDateSql(text)}, {Written.DateSql(text)}, {Numbered.DateSql(text)})"
+        : PlainDateSql(text);
+
+    /// <summary>A time on the clocks of the run's zone. One with an offset is moved there.</summary>
+    public string TimestampSql(string text)
+    {
+        string numbered = Numbered.AreInstants ? ClockTimeSql(Numbered.InstantSql(text)) : Numbered.ClockTimeSql(text);
+        return IsExpected
+            ? $"coalesce({PlainTimestampSql(text)}, {Written.TimestampSql(text)}, {numbered})"
+            : PlainTimestampSql(text);
+    }
+
+    /// <summary>A date among times is its midnight.</summary>
+    public string TimestampOrMidnightSql(string text) =>
+        $"coalesce({TimestampSql(text)}, CAST({DateSql(text)} AS TIMESTAMP))";
+
+    private string PlainDateSql(string text)
     {
         string ordered = YearFirstSql(text);
         string spaced = $"replace({text}, '-', ' ')";
@@ -36,8 +77,7 @@ internal readonly record struct DateFormat(DateOrder? Order)
             """;
     }
 
-    /// <summary>A time on the clocks of the run's zone. One with an offset is moved there.</summary>
-    public string TimestampSql(string text)
+    private string PlainTimestampSql(string text)
     {
         string ordered = YearFirstSql(text);
         return $"""

@@ -18,7 +18,13 @@ internal sealed record LabelRule(FileSettings Settings, NumberFormat Numbers, bo
     /// <summary>The column must hold dates, so that their spelling is never kept.</summary>
     public bool IsDated { get; init; }
 
-    public DateFormat Dates => new(Settings.DateOrder);
+    /// <summary>
+    /// The run never shows the column's values, only their bins or whether they are in a range. Otherwise one
+    /// time among dates would add 00:00:00 to every other label.
+    /// </summary>
+    public bool MayMixTimes { get; init; }
+
+    public DateFormat Dates => new(Settings.DateOrder) { IsExpected = IsDated, Numbers = Settings.DateNumbers };
 
     public bool KeepsSpelling => Settings.ExactLabels && !((IsQuantity || IsDated) && IsUntyped);
 
@@ -69,6 +75,7 @@ internal sealed record LabelRule(FileSettings Settings, NumberFormat Numbers, bo
             ColumnType.Integer => UnlessMissing(folded, $"CAST({number} AS BIGINT)"),
             ColumnType.Number => UnlessMissing(folded, number),
             ColumnType.Date => UnlessMissing(folded, Dates.DateSql(folded)),
+            ColumnType.Timestamp when MayMixTimes => UnlessMissing(folded, Dates.TimestampOrMidnightSql(folded)),
             ColumnType.Timestamp => UnlessMissing(folded, Dates.TimestampSql(folded)),
 
             // A collation, not lower(), so that labels keep their spelling.
@@ -80,19 +87,18 @@ internal sealed record LabelRule(FileSettings Settings, NumberFormat Numbers, bo
     public string RespeltSql(string folded)
     {
         string bare = WithoutUnitSql(folded);
+        string asDate = $"CAST({Dates.DateSql(folded)} AS VARCHAR), CAST({Dates.TimestampSql(folded)} AS VARCHAR)";
 
-        // Whatever starts a number or a date sorts before ':', so most words need no pattern.
-        return $"""
+        // Whatever starts a number or a plain date sorts before ':', so most words need no pattern.
+        string respelt = $"""
             CASE
                 WHEN {bare} >= ':' OR {NumberFormat.IsPlainIntegerSql(folded)} THEN {folded}
                 WHEN {Numbers.MatchesSql(bare)} THEN {Numbers.LabelSql(bare)}
                 WHEN strlen({folded}) < 8 THEN {folded}
-                ELSE coalesce(
-                    CAST({Dates.DateSql(folded)} AS VARCHAR),
-                    CAST({Dates.TimestampSql(folded)} AS VARCHAR),
-                    {folded})
+                ELSE {(IsDated ? folded : $"coalesce({asDate}, {folded})")}
             END
             """;
+        return IsDated ? $"coalesce({asDate}, {respelt})" : respelt;
     }
 
     private string LabelSql(string folded)

@@ -9,6 +9,13 @@ internal sealed record LabelledColumn(string Name, LabelRule Rule, ColumnType Ty
     /// <summary>What a text in a match or a label list would be as a value here, or null for a missing one.</summary>
     public string? ValueFor(Database database, string text)
     {
+        // As a value in the file it is the month's first day, but here it would be meant as the whole month.
+        if (Rule.IsDated && database.Rows($"SELECT {WrittenDates.IsMonthSql(SqlText.Literal(text))}") is [[true]])
+        {
+            throw new UsageException(
+                $"'{text}' is a month, and column '{Name}' holds dates. Give its first day, or a range of days");
+        }
+
         string? label = Rule.LabelOf(database, text);
         if (label is null || Type == ColumnType.Text)
         {

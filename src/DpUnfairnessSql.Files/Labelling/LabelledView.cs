@@ -105,9 +105,13 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
             return ForIds(rule);
         }
 
-        return _needs.IsQuantity(column.Name)
-            ? rule with { IsQuantity = true }
-            : rule with { IsDated = _needs.IsDated(column.Name) };
+        if (_needs.IsQuantity(column.Name))
+        {
+            return rule with { IsQuantity = true };
+        }
+
+        bool isDated = _needs.IsDated(column.Name);
+        return rule with { IsDated = isDated, MayMixTimes = isDated && _needs.HidesDates(column.Name) };
     }
 
     // DuckDB matches only ASCII letters without case, and a header may be GRÖSSE.
@@ -173,7 +177,7 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
         ColumnProfile[] profiles =
         [
             .. ColumnProfile.Of(database, raw.Relation, quantities, rule with { IsQuantity = true }),
-            .. ColumnProfile.Of(database, raw.Relation, dated, rule with { IsDated = true }),
+            .. dated.SelectMany(column => ColumnProfile.Of(database, raw.Relation, [column], RuleFor(column, rule))),
             .. ColumnProfile.Of(database, raw.Relation, typed, rule),
             .. ColumnProfile.Of(database, raw.Relation, typedIds, ForIds(rule)),
         ];
@@ -202,6 +206,9 @@ internal sealed class LabelledView(Database database, string table, InputFile fi
                 break;
             case { Rule.IsDated: true, HoldsDates: false }:
                 Refuse(checks.NotDates(profile));
+                break;
+            case { Rule.IsDated: true }:
+                checks.NoteShortYears(profile);
                 break;
             default:
                 checks.NoteUnreadValues(profile);

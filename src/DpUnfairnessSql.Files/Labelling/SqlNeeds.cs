@@ -33,10 +33,16 @@ internal static class SqlNeeds
             calls.SelectMany(call => NodesOf(call, except: HasRange(call) ? [] : LabelArguments));
         string?[] sources = [.. calls.Select(call => call.TextOf("source")).Distinct()];
         bool allowsGrouping = !RowByRowOptions.Any(script.Gives) && !calls.Any(HasRange);
+        bool hasOffset = calls.SelectMany(call => NodesOf(call, LabelArguments))
+            .Any(node => DateFormat.HasOffset(node.Text ?? ""));
+        static bool BinsByPeriod(SqlCall call, string column) =>
+            call.Bins.Any(bins => bins.IsByPeriod && SqlText.NameComparer.Equals(bins.Column, column));
+
         return needs with
         {
             IsRead = MentionedIn(calls.SelectMany(call => NodesOf(call))),
             NeedsType = MentionedIn(typed),
+            HidesDates = column => !hasOffset && calls.All(call => BinsByPeriod(call, column)),
             GroupableSource = sources is [string only] && allowsGrouping ? only : null,
         };
     }

@@ -22,7 +22,11 @@ internal sealed record Header(IReadOnlyList<string> Columns, Record? Record)
             header = HeaderDetection.Detect(file, records);
         }
 
-        IEnumerable<string> names = file.Settings.ColumnNames ?? header!.Fields;
+        Record? RowBelow(Record above) => file.Settings.FirstLine is null
+            ? records.FirstOrDefault(record => record.Line > above.Line && !record.IsBlank)
+            : null;
+
+        IEnumerable<string> names = file.Settings.ColumnNames ?? SurveyHeaders.Names(header!, RowBelow(header!));
         return new(Tidy(file, names), header);
     }
 

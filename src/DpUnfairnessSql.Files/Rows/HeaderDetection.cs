@@ -17,7 +17,8 @@ internal static class HeaderDetection
         records = [.. records.Where(record => !StrayRows.IsComment(record, width))];
         int titles = CountTitles(records);
         Record header = records[titles];
-        Record[] rows = WithoutRepeats(header, records.Skip(titles + 1));
+        Record[] below = records[(titles + 1)..];
+        Record[] rows = WithoutRepeats(header, below.Skip(SurveyHeaders.Count(below)));
         if (SignOfData(header, rows) is string sign)
         {
             throw file.Fault(
@@ -60,7 +61,7 @@ internal static class HeaderDetection
     private static bool IsTitle(Record record, Record next, int width, int fullest)
     {
         int filled = FilledCells(record);
-        if (filled >= fullest)
+        if (filled >= fullest || SurveyHeaders.IsSecondHeader(next))
         {
             return false;
         }

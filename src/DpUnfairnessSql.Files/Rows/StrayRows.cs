@@ -36,13 +36,12 @@ internal sealed partial class StrayRows(InputFile file, Header header, Record[] 
             return 0;
         }
 
-        // Qualtrics ends its headers with a row of import ids.
-        int surveyHeaders = 1 + Array.FindIndex(first, 0, Math.Min(3, first.Length), HasImportIds);
-        if (surveyHeaders == 0 && first.Length > FewestRows && HasWordsAboveNumbers(first[0]))
+        int surveyHeaders = SurveyHeaders.Count(first);
+        if (DoubtAboutFirstRow(surveyHeaders) is string doubt)
         {
             throw file.Fault(
                 first[0].Line,
-                "this row has words where the others have numbers, so it may be units or a second header",
+                doubt,
                 $"Leave it out with {file.FirstLine(first[1].Line)}, or keep it with {file.FirstLine(first[0].Line)}");
         }
 
@@ -73,8 +72,19 @@ internal sealed partial class StrayRows(InputFile file, Header header, Record[] 
 
     private static bool IsLongDash(string field) => field.Contains("---") || field.Contains("===");
 
-    private static bool HasImportIds(Record row) =>
-        row.Fields.Any(field => field.StartsWith("{\"ImportId\"", StringComparison.Ordinal));
+    private string? DoubtAboutFirstRow(int surveyHeaders)
+    {
+        static bool HasResponse(Record row) => row.Fields.Contains(SurveyHeaders.Response);
+
+        return surveyHeaders switch
+        {
+            0 when first.Length > FewestRows && HasWordsAboveNumbers(first[0]) =>
+                "this row has words where the others have numbers, so it may be units or a second header",
+            1 when HasResponse(first[0]) && first.Skip(1).Any(HasResponse) =>
+                $"this row looks like a survey's second header, but other rows hold '{SurveyHeaders.Response}' too",
+            _ => null,
+        };
+    }
 
     private bool LacksWhatOthersHave(Record row, int column) =>
         string.IsNullOrEmpty(row.TrimmedAt(column))

@@ -39,6 +39,10 @@ internal static class PolicyKeys
         {
             DateOrder = value.Choice(("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst)),
         },
+        ["date_numbers"] = (file, value) => file with
+        {
+            DateNumbers = SettingValues.DateNumbersOf(value.Text(), value.Error),
+        },
         ["header_line"] = (file, value) => file with { HeaderLine = value.Whole() },
         ["first_line"] = (file, value) => file with { FirstLine = value.Whole() },
         ["last_line"] = (file, value) => file with { LastLine = value.Whole() },
