@@ -27,8 +27,8 @@ public sealed class CheckOutputTests
 
     [Fact]
     public void The_reason_names_the_segments_at_fault() => Assert.Equal(
-        "Fails in 1 of 3 segments shown: 'south'. Inconclusive in 1 of 3 segments shown: '(missing)'. " +
-        "In 'south': From 0.6.",
+        "Fails in 1 of 3 segments shown: \"south\". Inconclusive in 1 of 3 segments shown: (missing). " +
+        "In \"south\": From 0.6.",
         Check(Pass, Unsure, Fail).Reason);
 
     [Fact]

@@ -20,8 +20,8 @@ public sealed class RateOptionTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
-    [InlineData("impact_ratio", "0.8", 1, "0.5", "below 0.8")]
-    [InlineData("parity_gap", "0.3", 0, "0.25", "at most 0.3")]
+    [InlineData("impact_ratio", "0.8", 1, "0.5", "asks for at least 0.8")]
+    [InlineData("parity_gap", "0.3", 0, "0.25", "allows a gap of 30 points")]
     public void A_gate_on_rates_gives_its_reason_on_standard_error(
         string measure, string threshold, int code, string value, string reason)
     {
@@ -53,7 +53,7 @@ public sealed class RateOptionTests : IDisposable
     {
         var gate = Run(Gate("inf", "impact_ratio", "0.1", "--min-people", "500"));
         Assert.Equal(3, gate.ExitCode);
-        Assert.Contains("500 people", gate.Errors);
+        Assert.Matches("^Inconclusive: .* 500 people", gate.Output);
     }
 
     [Fact]

@@ -80,6 +80,21 @@ public class CountPrivacyTests(ITestOutputHelper output)
         Assert.Equal(isCharged, request.Cost.Delta > 0);
     }
 
+    [Theory]
+    [Trait("Speed", "Slow")]
+    [InlineData(10, false)]
+    [InlineData(20, true)]
+    public void A_measure_gates_test_of_variety_takes_a_tenth_of_epsilon(double spent, bool caught)
+    {
+        // An addition may cost half of that tenth. At this threshold, only the test can keep a table from passing.
+        int Passes(long favored) => Call.Gate(new long[,,] { { { 500, favored }, { 500, 0 } } }, "tvd", 2, spent)
+            .With("private_size", "true")
+            .RepeatRow<GateResult>(PrivacyLoss.Draws, seed: (int)favored)
+            .Count(gate => gate.Passed);
+
+        Assert.Equal(caught, PrivacyLoss.LowerBound(Passes(2), Passes(1)) > 0.5);
+    }
+
     [Fact]
     public void Groups_come_in_the_order_of_their_labels_and_not_of_their_numbers()
     {

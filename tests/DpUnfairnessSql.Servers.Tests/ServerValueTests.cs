@@ -141,6 +141,27 @@ public class ServerValueTests
         Assert.InRange(bytesSent, 1, 2999);
     }
 
+    [SkippableFact]
+    public void A_gate_names_a_group_only_if_its_values_have_one_spelling()
+    {
+        RunInPostgreSql("""
+            CREATE COLLATION IF NOT EXISTS blind (
+                provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+            DROP TABLE IF EXISTS named;
+            CREATE TABLE named (plain text, loose text COLLATE blind, o int);
+            INSERT INTO named
+            SELECT p, CASE WHEN i = 2 THEN upper(p) ELSE p END, (i % 8 < 1 + 4 * (i % 2))::int
+            FROM generate_series(1, 800) AS i, LATERAL (SELECT (ARRAY['low', 'high'])[1 + i % 2] AS p) AS label
+            """);
+        using var session = Publish(Url("postgresql", "public.named"));
+        var ratio = new MeasureOptions { Measure = "impact_ratio", Favorable = 1 };
+        GroupRateResult Worst(string column) =>
+            session.Connection.FairnessGate("t", $"{column} ~ o", 1000, 0.8, ratio).Judgement.Worst;
+
+        Assert.Equal(("low", 400), (Worst("plain").Protected, Worst("plain").People));
+        Assert.Equal(("(unnamed)", 400), (Worst("loose").Protected, Worst("loose").People));
+    }
+
     private static void AssertServesTwoCallsInOneQuery(TableSource source)
     {
         using var session = Publish(source);

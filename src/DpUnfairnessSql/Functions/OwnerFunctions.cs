@@ -109,6 +109,12 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
             throw CellList.EmptySource(request.Source.Text);
         }
 
+        // Past the limit some cells are missing, and the release refuses them all.
+        if (cells.Count > plan.MaxCells)
+        {
+            return;
+        }
+
         bool isWholeSource = cells.Count > 0 && plan.Filter.Count == 0 && !plan.IsSizeDeclaredPrivate;
         bool mustMatch = isWholeSource && plan.FavorableColumn is not null;
         if (mustMatch && cells.TrueForAll(cell => cell.Outcome != Recoding.FavorableKey))
