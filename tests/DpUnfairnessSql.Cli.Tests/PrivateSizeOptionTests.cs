@@ -44,9 +44,10 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Theory]
-    [InlineData(1, "Fails in 1 of 3 segments shown: 'South'", "--labels", "region=North,South,West")]
+    [InlineData(1, "Fails in 1 of 3 segments shown: \"South\"", "--labels", "region=North,South,West")]
     [InlineData(0, "Every segment that is shown passes", "--filter", "region=North")]
-    [InlineData(3, "Inconclusive in 1 of 2 segments shown: 'West'", "--filter", "region=North", "--labels", "region=North,West")]
+    [InlineData(3, "Inconclusive in 1 of 2 segments shown: \"West\"",
+        "--filter", "region=North", "--labels", "region=North,West")]
     [InlineData(3, "No segment was large enough", "--filter", "region=South", "--filter", "customer_id=C0")]
     public void A_gate_per_segment_exits_with_its_worst_verdict(int code, string said, params string[] options)
     {
