@@ -44,13 +44,17 @@ public sealed class PrivateSizeReportTests : LoansFile
     }
 
     [Fact]
-    public void A_report_says_when_no_segment_is_shown() =>
-        Assert.Contains("Nothing was measured", Report(Loans, "1", "--per", "region", "--filter", "year=1999"));
+    public void A_report_says_when_no_segment_is_shown()
+    {
+        string[] nobody = ["--filter", "year=2025", "--filter", "customer_id=C0"];
+
+        Assert.Contains("Nothing was measured", Report(Loans, "1", ["--per", "region", .. nobody]));
+    }
 
     [Fact]
     public void Empty_declared_segments_are_drawn()
     {
-        string[] declared = ["--labels", "region=West", "--labels", "sex=f,m", "--favorable", "yes"];
+        string[] declared = ["--labels", "region=North,West", "--labels", "sex=f,m", "--favorable", "yes"];
 
         Assert.Contains("<td>West: f</td>", Report(Loans, "1", ["--per", "region", .. declared]));
     }
