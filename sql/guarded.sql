@@ -3,6 +3,9 @@
 CREATE OR REPLACE TEMP MACRO published_tables() AS TABLE
 SELECT unnest(entry) FROM (SELECT unnest(dpfair_published()) AS entry);
 
+CREATE OR REPLACE TEMP MACRO published_labels() AS TABLE
+SELECT unnest(entry) FROM (SELECT unnest(dpfair_declared()) AS entry);
+
 -- With a second thread, DuckDB's first one spins while a call waits for its counts, and takes a core from the counting.
 SET threads = 1;
 

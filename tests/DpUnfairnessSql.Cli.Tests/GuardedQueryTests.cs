@@ -34,7 +34,7 @@ public sealed class GuardedQueryTests : IDisposable
     }
 
     [Fact]
-    public void The_table_cannot_be_read() => Run(Guarded("FROM t")).Refused(2, "does not exist");
+    public void The_table_cannot_be_read() => Run(Guarded("FROM t")).Refused(2, "'t' are private");
 
     [Fact]
     public void The_file_cannot_be_read() => Run(Guarded($"FROM '{_file}'")).Refused(2, "disabled");
@@ -78,7 +78,7 @@ public sealed class GuardedQueryTests : IDisposable
 
     [SkippableFact]
     public void A_remote_table_cannot_be_read() =>
-        Run(["query", "FROM t", .. Remote(ServerUrl)]).Refused(2, "does not exist");
+        Run(["query", "FROM t", .. Remote(ServerUrl)]).Refused(2, "'t' are private");
 
     [SkippableFact]
     public void A_remote_password_can_come_from_the_environment()

@@ -36,6 +36,7 @@ internal sealed class GuardedFunctions(
         new BackgroundTableFunction(TableFunction, Bind).Register(connection);
         PublishedColumn[] published = [.. publications.SelectMany(table => table.Listing)];
         Listing(PublishedColumn.Listing, () => published).Register(connection);
+        Listing(PublishedLabel.Listing, () => [.. publications.SelectMany(table => table.Labels)]).Register(connection);
     }
 
     protected override string PlanSql(Request request, string json)

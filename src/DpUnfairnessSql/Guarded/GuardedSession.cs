@@ -32,7 +32,9 @@ public sealed class GuardedSession : IDisposable
         Connection = new DuckDBConnection("Data Source=:memory:");
         Connection.Open();
         Registry.Register(Connection, options, chosen => new GuardedFunctions(publications, chosen, OnRefusal));
-        Interop.Execute(Connection.NativeConnection.DangerousGetHandle(), FunctionSet.Script("guarded.sql"));
+        nint handle = Connection.NativeConnection.DangerousGetHandle();
+        Interop.Execute(handle, Signposts.Sql(publications));
+        Interop.Execute(handle, FunctionSet.Script("guarded.sql"));
     }
 
     /// <summary>For the curator's log: the cause of a refusal that depends on the data.</summary>

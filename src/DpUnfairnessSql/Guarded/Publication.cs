@@ -80,6 +80,9 @@ internal sealed class Publication
     public IEnumerable<PublishedColumn> Listing => Published.Columns.Select(column =>
         new PublishedColumn { TableName = Name, ColumnName = column.Name, DataType = column.Type });
 
+    public IEnumerable<PublishedLabel> Labels =>
+        Published.Columns.SelectMany(column => PublishedLabel.Of(Name, column.Name, RecodingOf(column.Name)));
+
     private TableSchema Readable => PeopleColumn is null ? Published : new([.. Published.Columns, PeopleColumn]);
 
     /// <summary>The curator's bins and labels for a column.</summary>

@@ -245,4 +245,13 @@ public static class UnfairnessQueries
     public static Task<IReadOnlyList<PublishedColumn>> PublishedTablesAsync(
         this DuckDBConnection connection, CancellationToken cancellationToken = default) =>
         Task.Run(() => PublishedColumn.Listing.Rows<PublishedColumn>(connection, cancellationToken), cancellationToken);
+
+    /// <summary><c>published_labels</c>: the labels and bins that a guarded session's curator declared.</summary>
+    public static IReadOnlyList<PublishedLabel> PublishedLabels(this DuckDBConnection connection) =>
+        PublishedLabel.Listing.Rows<PublishedLabel>(connection);
+
+    /// <inheritdoc cref="PublishedLabels"/>
+    public static Task<IReadOnlyList<PublishedLabel>> PublishedLabelsAsync(
+        this DuckDBConnection connection, CancellationToken cancellationToken = default) =>
+        Task.Run(() => PublishedLabel.Listing.Rows<PublishedLabel>(connection, cancellationToken), cancellationToken);
 }

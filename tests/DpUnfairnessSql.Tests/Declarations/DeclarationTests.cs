@@ -15,7 +15,7 @@ public class DeclarationTests
     private const string UpdateVariable = "DPFAIR_UPDATE_MACROS";
 
     private static readonly ListingFunction[] Listings =
-        [ListingFunction.Budget, ListingFunction.Ledger, PublishedColumn.Listing];
+        [ListingFunction.Budget, ListingFunction.Ledger, PublishedColumn.Listing, PublishedLabel.Listing];
 
     public static TheoryData<string> Functions => [.. SqlFunctions.Names];
 
@@ -45,8 +45,9 @@ public class DeclarationTests
     }
 
     [Fact]
-    public void A_guarded_session_adds_the_declared_listing() =>
-        Assert.Contains(MacroScript.MacroOf(PublishedColumn.Listing), File.ReadAllText(PathOf("sql/guarded.sql")));
+    public void A_guarded_session_adds_the_declared_listings() => Assert.All(
+        [PublishedColumn.Listing, PublishedLabel.Listing],
+        listing => Assert.Contains(MacroScript.MacroOf(listing), File.ReadAllText(PathOf("sql/guarded.sql"))));
 
     [Theory]
     [MemberData(nameof(Functions))]
