@@ -60,7 +60,12 @@ internal sealed class AuditCommand : MeasuringCommand
         }
         else
         {
-            Audit audit = showsGroups ? auditor.MeasuresAndGroups() : auditor.Measures();
+            Audit audit = (showsGroups, isForReading) switch
+            {
+                (true, _) => auditor.MeasuresAndGroups(),
+                (_, true) => auditor.MeasuresAndChance(),
+                _ => auditor.Measures(),
+            };
             Print(audit, Common.Format(parsed), terminal.Output);
             report?.Write(() => ReportPage.Html(audit), terminal);
         }

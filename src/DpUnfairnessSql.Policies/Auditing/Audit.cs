@@ -15,6 +15,9 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
     /// <summary>Each criterion's cells, for a report with no favorable outcome.</summary>
     public ILookup<Criterion, CellResult>? Cells { get; init; }
 
+    /// <summary>Each criterion's tvd with an interval that allows for chance, where the finding needs one.</summary>
+    public IReadOnlyList<MeasureResult> AgainstChance { get; init; } = [];
+
     public bool HasPrivateSize { get; init; }
 
     public IReadOnlyList<Criterion> Criteria { get; } = [.. Call.Criteria.Distinct()];

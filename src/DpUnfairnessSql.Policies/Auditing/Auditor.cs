@@ -28,10 +28,13 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         return Collect(source, source.Release<MeasureResult>(request), request.Cost.Delta);
     }
 
+    /// <summary>Also releases what a finding needs, to tell a difference from chance.</summary>
+    public Audit MeasuresAndChance() => Explained(call, groups: []);
+
     /// <summary>Also releases each criterion's group rates or, if no outcome is favorable, its cells.</summary>
     public Audit MeasuresAndGroups()
     {
-        // The groups take half of epsilon, and the requests that need delta share it.
+        // The groups take half of epsilon.
         Criterion[] criteria = [.. call.Criteria.Distinct()];
         double share = Budgeting.Share(call.Epsilon, 2 * criteria.Length);
         MeasureCall ofMeasures = call with
@@ -39,20 +42,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
             Epsilon = Budgeting.Remainder(call.Epsilon, share, criteria.Length),
             Options = call.Options with { MinPeople = null },
         };
-        Request[] requests = SharingDelta([ofMeasures.Audit(), .. criteria.Select(each => GroupsOf(each, share))]);
-        double delta = requests.Any(request => request.Cost.Delta > 0) ? call.Delta : 0;
-
-        // None of them is run unless all of them fit.
-        using MeasuredSource source = Open(call, requests[0]);
-        Budgeting.RequireRoom(source.Budget, call.Epsilon, delta);
-        IReadOnlyList<MeasureResult> measures = source.Release<MeasureResult>(requests[0]);
-        ILookup<Criterion, TRow> Groups<TRow>() => requests[1..]
-            .SelectMany(source.Release<TRow>, (request, row) => (Criterion: request.Mechanism.Criteria[0], Row: row))
-            .ToLookup(released => released.Criterion, released => released.Row);
-
-        ILookup<Criterion, GroupRateResult>? rates = call.Options.Favorable is null ? null : Groups<GroupRateResult>();
-        ILookup<Criterion, CellResult>? cells = rates is null ? Groups<CellResult>() : null;
-        return Collect(source, measures, delta) with { Rates = rates, Cells = cells };
+        return Explained(ofMeasures, [.. criteria.Select(each => GroupsOf(each, share))]);
     }
 
     /// <summary>Ranks the columns that the <c>*</c> of <c>race ~ *</c> stands for.</summary>
@@ -64,6 +54,48 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         Request request = Wildcard.HoldingTogether(expanded).Audit();
         using MeasuredSource source = Open(expanded, request);
         return new(expanded, source.Release<MeasureResult>(request), request.Cost.Delta, source.Budget);
+    }
+
+    private static MeasureOptions WithoutMeasures(MeasureOptions options) =>
+        options with { Measures = null, Method = null, K = null, ChunkSize = null, Timeout = null };
+
+    /// <summary>The measures and, if the finding needs it, sampled tvd for a quarter of their epsilon.</summary>
+    private static Request[] WithChance(MeasureCall measures)
+    {
+        // Rates are set against chance by their own counts. For people and survey weights, tvd cannot be.
+        if (measures.Options is not { Favorable: null, Sampling: not true, Person: null, MaxWeight: null })
+        {
+            return [measures.Audit()];
+        }
+
+        double share = Budgeting.Share(measures.Epsilon, 4);
+        MeasureCall rest = measures with { Epsilon = Budgeting.Remainder(measures.Epsilon, share, 1) };
+        MeasureOptions sampled = WithoutMeasures(measures.Options) with { Measures = ["tvd"], Sampling = true };
+        MeasureCall chance = measures with { Epsilon = share, Options = sampled };
+        return [rest.Audit(), chance.Audit()];
+    }
+
+    private Audit Explained(MeasureCall ofMeasures, Request[] groups)
+    {
+        Request[] requests = SharingDelta([.. WithChance(ofMeasures), .. groups]);
+        double delta = requests.Any(request => request.Cost.Delta > 0) ? call.Delta : 0;
+
+        // None of them is run unless all of them fit.
+        using MeasuredSource source = Open(call, requests[0]);
+        Budgeting.RequireRoom(source.Budget, call.Epsilon, delta);
+        IReadOnlyList<MeasureResult>[] released = [.. requests[..^groups.Length].Select(source.Release<MeasureResult>)];
+        ILookup<Criterion, TRow>? Groups<TRow>() => groups.Length == 0 ? null : requests[^groups.Length..]
+            .SelectMany(source.Release<TRow>, (request, row) => (Criterion: request.Mechanism.Criteria[0], Row: row))
+            .ToLookup(each => each.Criterion, each => each.Row);
+
+        ILookup<Criterion, GroupRateResult>? rates = call.Options.Favorable is null ? null : Groups<GroupRateResult>();
+        ILookup<Criterion, CellResult>? cells = rates is null ? Groups<CellResult>() : null;
+        return Collect(source, released[0], delta) with
+        {
+            Rates = rates,
+            Cells = cells,
+            AgainstChance = [.. released[^1].Where(row => row.Chance is not null)],
+        };
     }
 
     private MeasuredSource Open(MeasureCall opened, Request request)
@@ -90,15 +122,10 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     private Request GroupsOf(Criterion criterion, double epsilon)
     {
         MeasureOptions given = call.Options;
-        MeasureOptions options = given with
+        MeasureOptions options = WithoutMeasures(given) with
         {
             Bins = given.Bins?.Where(bins => given.GroupsBy(criterion, bins.Key)).ToDictionary(),
             Labels = given.Labels?.Where(labels => given.GroupsBy(criterion, labels.Key)).ToDictionary(),
-            Measures = null,
-            Method = null,
-            K = null,
-            ChunkSize = null,
-            Timeout = null,
         };
 
         // Every released cell, since the outcome rates need them all.

@@ -16,12 +16,22 @@ internal sealed class Comparison
         ILookup<string?, GroupRateResult> released = audit.Rates![criterion].ToLookup(row => row.Segment);
         RateTable? TableOf(string? segment) => released[segment].FirstOrDefault()?.Table.Value;
 
-        Groups =
+        GroupReading[] shown =
         [
             .. released
                 .SelectMany(rows => rows.Zip(TableOf(rows.Key)!.Groups, (row, rated) => new GroupReading(row, rated)))
-                .Where(group => !IsLeftover(group))
+                .Where(group => !IsLeftover(group)),
+        ];
+        var luck = new Luck(audit, shown);
+        Groups =
+        [
+            .. shown
+                .Select(group => group with
+                {
+                    MayBeLuck = group.Verdict == Verdict.Fail && luck.CouldExplain(group.Rated),
+                })
                 .OrderBy(group => group.Standing)
+                .ThenBy(group => group.MayBeLuck)
                 .ThenBy(group => group.HasRatio ? group.Row.Ratio : 0),
         ];
         BySegment = Groups.ToLookup(group => group.Row.Segment);

@@ -36,7 +36,9 @@ internal static class Explanations
         }
 
         string covered = audit.CoversSampling ? "that noise and sampling error" : "that noise, not sampling error";
-        return $"Spent {cost}. The values carry random noise, and each interval covers {covered}.";
+        bool paidForChance = audit.AgainstChance.Count > 0 && !audit.CoversSampling;
+        string chance = paidForChance ? " Part of it went to telling a difference from chance." : "";
+        return $"Spent {cost}.{chance} The values carry random noise, and each interval covers {covered}.";
     }
 
     public static string Remaining(BudgetStatus budget)

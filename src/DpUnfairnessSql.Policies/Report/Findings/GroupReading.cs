@@ -11,6 +11,9 @@ internal sealed record GroupReading(GroupRateResult Row, RatedGroup Rated)
     /// <summary>What its own ratio comes to, even if it is too small to count in the verdict.</summary>
     public Verdict Verdict { get; } = RateMeasure.Ratio.ResultOf(Rated.Ratio, FourFifths).Verdict;
 
+    /// <summary>Whether it is under the line in this table, but no further than chance could put it.</summary>
+    public bool MayBeLuck { get; init; }
+
     public Standing Standing => this switch
     {
         { Rated.IsCompared: false } => Standing.TooSmall,

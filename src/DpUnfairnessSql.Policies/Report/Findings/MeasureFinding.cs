@@ -17,28 +17,36 @@ internal static class MeasureFinding
         string outcome = Labels.Columns(criterion.Outcome);
         string differs = $"differs by {Labels.Columns(criterion.Protected)}{Explanations.AmongEquals(criterion)}";
 
-        // One measure decides, since each further one would add its own chance of a false alarm.
-        string? judge = (Array.Find(rows, row => row.Measure == "repair") ?? rows.FirstOrDefault())?.Measure;
-        MeasureResult[] aboveZero = [.. rows.Where(row => row.Measure == judge && row.CiLow > 0)];
-        string headline = aboveZero.Length > 0
-            ? $"In this table, {outcome} {differs}{Where(audit, aboveZero)}."
+        // Any table is uneven by chance, and one of many labels very much so. Only sampled tvd allows for that.
+        MeasureResult[] tested = [.. audit.AgainstChance.Where(row => row.Criterion == criterion.ToString())];
+        MeasureResult[] beyondChance = [.. tested.Where(row => row.CiLow > 0)];
+        string headline = beyondChance.Length > 0
+            ? $"In this table, {outcome} {differs}{Where(audit, beyondChance, tested)}."
             : $"This audit does not settle whether {outcome} {differs}.";
+        string chance = (beyondChance.Length, tested.Length) switch
+        {
+            ( > 0, _) => "The difference is more than chance explains.",
+            (_, > 0) => "Chance could explain what was measured: a fair process leaves a table uneven too, " +
+                "the more so the more values its columns have. Fewer, broader values, more rows or " +
+                "a larger --epsilon would tell more.",
+            _ => "A fair process leaves a table uneven too, and this audit could not tell how much of that is chance.",
+        };
         IEnumerable<string> unseen = audit.Cells is null
             ? []
             : Unseen.Sentences(audit, [.. OutcomeRates.OfSegments(audit, criterion).Select(rates => rates.NotShown)]);
         string next = $"Next: to see who is treated worse and by how much, name the good value of {outcome} " +
             "with --favorable. The measures weigh groups by size, so they can miss a small group.";
-        return Finding.From(headline, Size(audit, rows, aboveZero.Length > 0), unseen, [next]);
+        return Finding.From(headline, [.. Size(audit, rows), chance], unseen, [next]);
     }
 
-    private static string Where(Audit audit, MeasureResult[] rows)
+    private static string Where(Audit audit, MeasureResult[] rows, MeasureResult[] tested)
     {
-        int shown = audit.Measures.DistinctBy(row => row.Segment).Count();
+        int shown = tested.DistinctBy(row => row.Segment).Count();
         int uneven = rows.DistinctBy(row => row.Segment).Count();
-        return audit.HasSegments ? $", in {uneven:N0} of {shown:N0} segments shown" : "";
+        return audit.HasSegments ? $", in {uneven:N0} of {shown:N0} segments judged" : "";
     }
 
-    private static IEnumerable<string> Size(Audit audit, MeasureResult[] rows, bool differs)
+    private static IEnumerable<string> Size(Audit audit, MeasureResult[] rows)
     {
         if (rows.Where(row => row.Measure == "repair").MaxBy(row => row.Value) is MeasureResult repair)
         {
@@ -48,11 +56,6 @@ internal static class MeasureFinding
             string interval = $" ({Explanations.Interval(audit)}: {repair.CiLow:N0} to {repair.CiHigh:N0})";
             yield return $"Evening it out{where} would take adding or removing about {repair.Value:N0} " +
                 $"{Population.Unit(audit)}{(audit.IsPrivate ? interval : "")}.";
-        }
-
-        if (differs && !audit.CoversSampling)
-        {
-            yield return "Luck alone leaves small differences; --sampling allows for that.";
         }
     }
 }

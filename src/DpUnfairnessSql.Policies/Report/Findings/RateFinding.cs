@@ -25,6 +25,8 @@ internal sealed class RateFinding(Comparison comparison)
 
     private static string Count(int groups) => groups == 1 ? "1 group" : $"{groups:N0} groups";
 
+    private static string OrLuck(GroupReading group) => group.MayBeLuck ? " (chance could explain it)" : "";
+
     private Finding Write() => Finding.From(Headline(), HowMuch(), HowSure(), LeftOut(), Next());
 
     private string Headline()
@@ -32,6 +34,9 @@ internal sealed class RateFinding(Comparison comparison)
         string question = $"gets {comparison.Favored} much less often{Explanations.AmongEquals(_criterion)}";
         return Lowest switch
         {
+            { MayBeLuck: true } worst =>
+                $"Inconclusive: in this table, people with {Who(worst)} get {comparison.Favored} less often, " +
+                "but chance could explain it.",
             { Standing: Standing.Under } worst =>
                 $"People with {Who(worst)} are treated worse: they get {comparison.Favored} less often.",
             null => $"Inconclusive: there are no two groups large enough to compare by {Columns}.",
@@ -73,7 +78,8 @@ internal sealed class RateFinding(Comparison comparison)
         yield return $"The impact ratio, one rate over the best rate, is {ratio}. " +
             "Under 0.8, or four fifths, is a common warning sign.";
 
-        string[] others = [.. _groups[Standing.Under].Skip(1).Select(group => $"“{comparison.LabelOf(group)}”")];
+        string[] others =
+            [.. _groups[Standing.Under].Skip(1).Select(group => $"“{comparison.LabelOf(group)}”{OrLuck(group)}")];
         if (others.Length > 0)
         {
             string more = others.Length > MostNamed ? $" and {others.Length - MostNamed:N0} more" : "";
@@ -96,9 +102,13 @@ internal sealed class RateFinding(Comparison comparison)
             Standing.Unsure => $"How sure: the {interval} of that ratio lies on both sides of 0.8.",
             _ => $"How sure: for each group compared, the whole {interval} is at 0.8 or over.",
         };
-        yield return _audit.CoversSampling
-            ? "It allows for luck in who is in the table."
-            : "That holds for this table; --sampling also allows for luck in who is in it.";
+        yield return lowest switch
+        {
+            _ when _audit.CoversSampling => "It allows for luck in who is in the table.",
+            { MayBeLuck: true } => "That holds for this table, but with groups of this size and number, " +
+                "a fair process could leave such a gap.",
+            _ => "That holds for this table; --sampling also allows for luck in who is in it.",
+        };
     }
 
     private IEnumerable<string> LeftOut()
@@ -118,7 +128,8 @@ internal sealed class RateFinding(Comparison comparison)
 
         foreach (GroupReading small in unjudged.Where(group => group.Verdict == Verdict.Fail).Take(MostNamed))
         {
-            yield return $"People with {Who(small)} are too few to judge, but their ratio is under 0.8.";
+            yield return
+                $"People with {Who(small)} are too few to judge, but their ratio is under 0.8{OrLuck(small)}.";
         }
 
         foreach (string sentence in Unseen.Sentences(_audit, comparison.NotShown))
@@ -137,7 +148,7 @@ internal sealed class RateFinding(Comparison comparison)
         string more = _audit.IsPrivate
             ? $"use more rows, fewer groups or a larger --epsilon{declare}."
             : "use more rows, fewer groups or a lower --min-people.";
-        if (Lowest?.Standing == Standing.Under)
+        if (Lowest is { Standing: Standing.Under, MayBeLuck: false })
         {
             yield return $"Next: review the decisions behind {outcome}. A gap does not show its cause. To see " +
                 "whether it remains among people who are alike, add a relevant column after “|” in the criterion.";
@@ -150,6 +161,8 @@ internal sealed class RateFinding(Comparison comparison)
         {
             yield return (comparison.Verdict, needsMore) switch
             {
+                _ when Lowest is { MayBeLuck: true } =>
+                    "Next: do not read this as a pass. To settle it, use more rows or fewer groups.",
                 (not Verdict.Pass, _) => $"Next: do not read this as a pass. To settle it, {more}",
                 (_, true) => $"Next: this says nothing of the people who were left out. To judge them, {more}",
                 _ => $"Next: check {Columns} together with other columns, and audit {outcome} again on newer data.",
