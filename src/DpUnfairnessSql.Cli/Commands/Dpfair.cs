@@ -47,6 +47,7 @@ internal static partial class Dpfair
             new QueryCommand(),
             new AuditCommand(),
             new GateCommand(),
+            new InitCommand(),
             new CheckCommand(),
             new BudgetCommand(),
         ];

@@ -25,7 +25,7 @@ internal static class SourceColumns
             plan.IsGuarded ? Published(connection, call.TableName) : Described(new(connection, cancellation), call));
     }
 
-    private static bool IsStream(string path)
+    public static bool IsStream(string path)
     {
         if (path == InputFile.StandardInput || !File.Exists(path))
         {

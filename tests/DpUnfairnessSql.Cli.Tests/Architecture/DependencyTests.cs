@@ -65,6 +65,7 @@ public class DependencyTests
             "Report/Audits",
             "Report/Proxies",
             "Checking",
+            "Drafting",
             "Api",
         ],
         ["DpUnfairnessSql.Cli"] = [".", "Output", "Commands"],
