@@ -162,4 +162,24 @@ public sealed class EvidenceTests : IDisposable
 
         Assert.Empty(_warnings);
     }
+
+    [Theory]
+    [InlineData("parity_gap", 0.8)]
+    [InlineData("impact_ratio", 0.05)]
+    public void The_other_measures_threshold_gets_a_warning(string measure, double threshold)
+    {
+        _db.FairnessGate("t", BySex, 1, threshold, Ratio with { Measure = measure });
+
+        Assert.Equal("threshold", Assert.Single(_warnings).Argument);
+    }
+
+    [Fact]
+    public void A_tvd_gate_given_a_copy_of_the_outcome_does_not_pass()
+    {
+        _db.Execute("CREATE VIEW staged AS SELECT *, upper(hired) AS stage FROM t");
+        var criterion = Criterion.Parse("sex ~ hired | stage");
+
+        Assert.Throws<UnfairnessException>(() => _db.FairnessGate("staged", criterion, 1, 0.005));
+        Assert.False(_db.FairnessGate("staged", criterion, Exact, 0.005, new() { PrivateSize = true }).Passed);
+    }
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Counting;
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Native;
 using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
@@ -122,19 +123,26 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
             throw Misspelt(plan);
         }
 
-        bool IsAlike(Func<Cell, int> label) => cells.TrueForAll(cell => label(cell) == label(cells[0]));
-
-        bool mustVary = request.Mechanism.NeedsVariety && !plan.HasPrivateSize;
-        if (mustVary && (IsAlike(cell => cell.Protected) || IsAlike(cell => cell.Outcome)))
+        if (request.Mechanism.NeedsVariety && !plan.HasPrivateSize && !HasVariety(cells, request.Mechanism))
         {
             throw UnfairnessException.Of(
                 ProblemCode.NothingToCompare,
                 argument: null,
                 column: null,
-                $"every row is in one group, or has the same outcome, so a gate on {plan.Criteria.First()} has " +
-                $"nothing to compare",
+                $"a gate on {plan.Criteria.First()} has nothing to compare: the rows of the table, or of each " +
+                $"stratum, are all in one group or all have the same outcome",
                 "Check the columns, and the spelling of any labels and favorable values");
         }
+    }
+
+    // With sampling, the interval already allows for strata that are too small to vary.
+    private static bool HasVariety(List<Cell> cells, Mechanism gate)
+    {
+        IEnumerable<Cell> occupied = cells.Select(
+            cell => cell with { Count = 1, Stratum = gate.CoversProcess ? 0 : cell.Stratum });
+
+        // The first cells nearly always settle it.
+        return MeasureGate.Variety(occupied.Take(1000)) > 0 || MeasureGate.Variety(occupied) > 0;
     }
 
     private static UnfairnessException Misspelt(CountPlan plan) => UnfairnessException.Of(

@@ -21,6 +21,23 @@ internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : Gate
         ? []
         : [DefaultMeasureWarning()];
 
+    /// <summary>
+    /// The people outside their stratum's largest group, or outside its commonest outcome where those are fewer.
+    /// </summary>
+    /// <remarks>Adding a unit raises this by 0 or 1, so a changed person moves it by at most their own units.</remarks>
+    public static long Variety(IEnumerable<Cell> cells)
+    {
+        static long Outside(IEnumerable<Cell> stratum, Func<Cell, int> label)
+        {
+            var totals = stratum.AggregateBy(label, 0L, (sum, cell) => sum + cell.Count).ToDictionary();
+            return totals.Values.Sum() - totals.Values.Max();
+        }
+
+        return cells
+            .GroupBy(cell => cell.Stratum)
+            .Sum(stratum => Math.Min(Outside(stratum, cell => cell.Protected), Outside(stratum, cell => cell.Outcome)));
+    }
+
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
     {
         // An owner who counts a whole source gets an error, for nothing, if it has no variety.
@@ -35,20 +52,6 @@ internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : Gate
         bool hasVariety = variety > noise.BoundOnSum(1, 1 - judged.Confidence);
         Allowance rest = allowance with { Epsilon = allowance.Epsilon.Part(Parts - 1, Parts) };
         return VerdictRule.Judge(judged.ReleaseSum(counts, rest), counts.Size, hasVariety, Gate.Threshold);
-    }
-
-    /// <summary>The people outside the largest group, or outside the commonest outcome if those are fewer.</summary>
-    /// <remarks>Each is a size less its largest part, which a person moves by at most their own units.</remarks>
-    private static long Variety(List<Cell> cells)
-    {
-        long Largest(Func<Cell, int> label) => cells
-            .AggregateBy(label, 0L, (sum, cell) => sum + cell.Count)
-            .Select(total => total.Value)
-            .DefaultIfEmpty()
-            .Max();
-
-        long largest = Math.Max(Largest(cell => cell.Protected), Largest(cell => cell.Outcome));
-        return cells.Sum(cell => cell.Count) - largest;
     }
 
     private Problem DefaultMeasureWarning()

@@ -11,6 +11,9 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
 {
     public override IEnumerable<ResultColumn> ExtraColumns => [.. base.ExtraColumns, GateResult.MinPeopleColumn];
 
+    public override IEnumerable<Problem> Warnings =>
+        (measure.IsBetterWhenHigher ? Gate.Threshold < 0.5 : Gate.Threshold > 0.5) ? [LaxThresholdWarning()] : [];
+
     public override bool JoinsSpellings => true;
 
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
@@ -43,5 +46,18 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
         return plan.Segments.Count == 0
             ? shown.Select(row => row.Passed ? Blocked(row) : row)
             : [.. shown, InSegment(Blocked(blank), plan.Segments.Select(_ => Label.Any))];
+    }
+
+    // A ratio's threshold and a gap's are easily swapped.
+    private Problem LaxThresholdWarning()
+    {
+        string allowed = measure.IsBetterWhenHigher
+            ? "lets a group's rate be under half of the best one. For a limit on the gap, name 'parity_gap'."
+            : "allows a gap of over 50 points. For the four-fifths rule, name 'impact_ratio'.";
+        return new(ProblemCode.InvalidArgument, $"with {measure.Name}, {Gate.Threshold.ToText()} {allowed}")
+        {
+            Severity = Severity.Warning,
+            Argument = GateFunctions.Threshold.Name,
+        };
     }
 }
