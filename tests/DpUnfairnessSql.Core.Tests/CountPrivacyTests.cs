@@ -87,7 +87,7 @@ public class CountPrivacyTests(ITestOutputHelper output)
     public void A_measure_gates_test_of_variety_takes_a_tenth_of_epsilon(double spent, bool caught)
     {
         // An addition may cost half of that tenth. At this threshold, only the test can keep a table from passing.
-        int Passes(long favored) => Call.Gate(new long[,,] { { { 500, favored }, { 500, 0 } } }, "tvd", 2, spent)
+        int Passes(long favored) => Call.Gate(new long[,,] { { { 500, favored }, { 500, 0 } } }, "tvd", 0.4, spent)
             .With("private_size", "true")
             .RepeatRow<GateResult>(PrivacyLoss.Draws, seed: (int)favored)
             .Count(gate => gate.Passed);

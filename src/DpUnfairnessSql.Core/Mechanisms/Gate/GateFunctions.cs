@@ -59,14 +59,12 @@ internal static class GateFunctions
     // The four-fifths rule without its measure would be a tvd gate at 0.8, and pass the most unfair table.
     private static void RefuseForgottenMeasure(Arguments arguments, GateSettings gate)
     {
-        // With two outcomes, Σ|R| is at most n, so T is at most 1/2, and so is 2T².
-        const double MostTvdOfTwoOutcomes = 0.5;
-        bool looksLikeRatio = gate.Threshold is >= MostTvdOfTwoOutcomes and < 1;
+        bool looksLikeRatio = gate.Threshold is >= MeasureGate.MostTvdOfTwoOutcomes and < 1;
         if (!gate.NamesMeasure && arguments.Has(RecodingParameters.Favorable) && looksLikeRatio)
         {
             throw MeasureParameters.Measure.Invalid(
                 "none is named, so this would judge tvd, which with favorable is never over " +
-                $"{MostTvdOfTwoOutcomes.ToText()}: no table would fail at {gate.Threshold.ToText()}",
+                $"{MeasureGate.MostTvdOfTwoOutcomes.ToText()}: no table would fail at {gate.Threshold.ToText()}",
                 "For the four-fifths rule, name 'impact_ratio'");
         }
     }

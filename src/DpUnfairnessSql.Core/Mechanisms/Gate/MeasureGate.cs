@@ -9,13 +9,18 @@ namespace DpUnfairnessSql.Mechanisms.Gate;
 /// <summary>A gate on tvd, repair, topk or mi.</summary>
 internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : GateMechanism(judged, gate)
 {
+    // With two outcomes, Σ|R| is at most n, so T is at most 1/2, and so is 2T².
+    public const double MostTvdOfTwoOutcomes = 0.5;
+
     // The test of variety takes one of this many parts of epsilon.
     private const int Parts = 10;
 
     // Between two equal groups this allows a gap of 10 points, and whoever asks for less knows the scale.
     private const double LargestLikelyTvd = 0.005;
 
-    public override bool NeedsVariety => true;
+    // A threshold that allows any gap makes no claim that needs evidence, and its verdict says so.
+    public override bool NeedsVariety =>
+        !Names.Comparer.Equals(Gate.Measure, "tvd") || Gate.Threshold < MostTvdOfTwoOutcomes;
 
     public override IEnumerable<Problem> Warnings => Gate.NamesMeasure || Gate.Threshold <= LargestLikelyTvd
         ? []
@@ -41,7 +46,7 @@ internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : Gate
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
     {
         // An owner who counts a whole source gets an error, for nothing, if it has no variety.
-        if (!counts.Plan.IsForAnalyst && !counts.Plan.HasPrivateSize)
+        if (!NeedsVariety || (!counts.Plan.IsForAnalyst && !counts.Plan.HasPrivateSize))
         {
             MeasureResult measure = judged.ReleaseSum(counts, allowance);
             return VerdictRule.Judge(measure, counts.Size, hasVariety: true, Gate.Threshold);
