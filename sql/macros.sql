@@ -96,7 +96,8 @@ CREATE OR REPLACE TEMP MACRO fairness_gate(
     measure := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, min_people := NULL, explain := NULL, favorable := NULL,
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
-    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, strict := NULL
+    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, strict := NULL,
+    reference := NULL, unknown := NULL, adverse := NULL, max_value := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'fairness_gate',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
@@ -105,7 +106,8 @@ CREATE OR REPLACE TEMP MACRO fairness_gate(
     'timeout': timeout, 'min_people': min_people, 'explain': explain, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
     'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
-    'strict': strict
+    'strict': strict, 'reference': reference, 'unknown': unknown, 'adverse': adverse,
+    'max_value': max_value
 }));
 
 CREATE OR REPLACE TEMP MACRO assert_fair(
@@ -113,7 +115,8 @@ CREATE OR REPLACE TEMP MACRO assert_fair(
     measure := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, min_people := NULL, explain := NULL, favorable := NULL,
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
-    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, strict := NULL
+    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, strict := NULL,
+    reference := NULL, unknown := NULL, adverse := NULL, max_value := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'assert_fair',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
@@ -122,7 +125,8 @@ CREATE OR REPLACE TEMP MACRO assert_fair(
     'timeout': timeout, 'min_people': min_people, 'explain': explain, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
     'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
-    'strict': strict
+    'strict': strict, 'reference': reference, 'unknown': unknown, 'adverse': adverse,
+    'max_value': max_value
 }));
 
 CREATE OR REPLACE TEMP MACRO unfairness_cells(
@@ -143,14 +147,16 @@ CREATE OR REPLACE TEMP MACRO group_rates(
     source, protected, outcome, admissible, epsilon,
     favorable := NULL, min_people := NULL, confidence := NULL, bins := NULL, weight := NULL,
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
-    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
+    private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, reference := NULL,
+    unknown := NULL, adverse := NULL, max_value := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'group_rates',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'favorable': favorable, 'min_people': min_people, 'confidence': confidence,
     'bins': bins, 'weight': weight, 'labels': labels, 'filter': filter, 'per': per,
     'person': person, 'max_weight': max_weight, 'private_size': private_size, 'delta': delta,
-    'sampling': sampling, 'time_zone': time_zone
+    'sampling': sampling, 'time_zone': time_zone, 'reference': reference, 'unknown': unknown,
+    'adverse': adverse, 'max_value': max_value
 }));
 
 CREATE OR REPLACE TEMP MACRO privacy_budget() AS TABLE

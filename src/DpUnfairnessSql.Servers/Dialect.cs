@@ -49,7 +49,7 @@ internal abstract class Dialect(string product, Func<string, string> quote)
         Comparisons comparisons = ComparisonsIn(plan.Zone);
         if (recoding.Favorable is ValueMatch favorable)
         {
-            return $"CASE WHEN {comparisons.Matches(column, favorable, "favorable")} THEN 1 ELSE 0 END";
+            return $"CASE WHEN {comparisons.Matches(column, favorable, recoding.MatchArgument)} THEN 1 ELSE 0 END";
         }
 
         string? bin = recoding.Bins switch

@@ -36,6 +36,14 @@ internal static partial class MatchText
             .Select(given => (given.Column, (IReadOnlyList<string?>)List("--labels", given.Values))),
         "--labels");
 
+    /// <summary>Reads --reference: one value, or several as in <c>sex=Male</c>.</summary>
+    public static ReferenceGroup Reference(string[] texts) => texts is [string only]
+        ? new(OptionText.Unquoted(only))
+        : new(OptionText.ByColumn(
+            texts.Select(text => OptionText.ColumnAndValues(text, "--reference", "COLUMN=VALUE"))
+                .Select(given => (given.Column, new Item(given.Values).Value)),
+            "--reference"));
+
     /// <summary>A list alone, in which <c>!</c> and <c>..</c> are ordinary characters.</summary>
     public static string?[] List(string option, string text) => [.. Items(option, text).Select(item => item.Value)];
 

@@ -20,6 +20,26 @@ internal static class NamedArgumentOptions
             (options, texts) => options with { Favorable = MatchText.Parse("--favorable", texts) }
         },
         {
+            Declare.Option<string[]>("--adverse", "MATCH",
+                "In place of --favorable: the outcomes that harm, such as being searched. Repeatable."),
+            (options, texts) => options with { Adverse = MatchText.Parse("--adverse", texts) }
+        },
+        {
+            Declare.Number("--max-value", "X",
+                "In place of --favorable: the outcome is an amount up to this, and groups' means are compared."),
+            (options, most) => options with { MaxValue = most }
+        },
+        {
+            Declare.Option<string[]>("--reference", "VALUE",
+                "Compares each group with this one. With several protected columns, repeat it as COLUMN=VALUE."),
+            (options, texts) => options with { Reference = MatchText.Reference(texts) }
+        },
+        {
+            Declare.Option<string[]>("--unknown", "MATCH",
+                "The protected values that are counted but never compared, such as NULL. Repeatable."),
+            (options, texts) => options with { Unknown = MatchText.Parse("--unknown", texts) }
+        },
+        {
             Declare.Option<string[]>("--labels", "COLUMN=LABEL,LABEL...",
                 "Declares a column's labels. Any other value becomes (other). Repeatable."),
             (options, texts) => options with { Labels = MatchText.Labels(texts) }

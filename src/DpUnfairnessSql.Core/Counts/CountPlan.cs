@@ -133,6 +133,8 @@ public sealed record CountPlan
     private CountedColumn LabelColumn(string argument, string name)
     {
         Recoding recoding = RecodingOf(name);
-        return new CountedColumn(name, argument).Binned(recoding.Bins).ComparedWith(recoding.Favorable, "favorable");
+        return new CountedColumn(name, argument)
+            .Binned(recoding.Bins)
+            .ComparedWith(recoding.Favorable, recoding.MatchArgument);
     }
 }

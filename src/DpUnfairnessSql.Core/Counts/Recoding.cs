@@ -17,7 +17,18 @@ internal sealed record Recoding
 
     public Bins? Bins { get; init; }
 
+    /// <summary>The outcome's values whose rate is taken. They are the good ones, unless they are adverse.</summary>
     public ValueMatch? Favorable { get; init; }
+
+    public bool IsAdverse { get; init; }
+
+    /// <summary>The argument that gave <see cref="Favorable"/>.</summary>
+    public string MatchArgument => IsAdverse ? "adverse" : "favorable";
+
+    /// <summary>For an amount: its cap. A person is favored by their share of it, and not favored by the rest.</summary>
+    public double? MaxValue { get; init; }
+
+    public bool SplitsInTwo => Favorable is not null || MaxValue is not null;
 
     /// <summary>The declared labels, as the call wrote them.</summary>
     public IReadOnlyList<string?>? Labels { get; private init; }
@@ -28,25 +39,13 @@ internal sealed record Recoding
     /// <summary>Every label, in the order of their keys, if the arguments alone say what they are.</summary>
     public IReadOnlyList<string?>? PublicLabels
     {
-        get => Favorable is null ? field : ["not favorable", "favorable"];
+        get => SplitsInTwo ? ["not favorable", "favorable"] : field;
         private init;
     }
 
     public Recoding Declaring(string column, IReadOnlyList<string?> labels)
     {
-        string? ValueOf(string? label)
-        {
-            if (label is null || Bins is null)
-            {
-                return label;
-            }
-
-            return Bins.NumberOf(label)?.ToText() ?? throw UnfairnessException.Of(
-                ProblemCode.InvalidArgument,
-                "labels",
-                column,
-                $"'{label}' is not a bin of column '{column}', whose labels are like '{Bins.Label(0)}'");
-        }
+        string? ValueOf(string? label) => label is null ? null : RequireBin("labels", column, label);
 
         return this with
         {
@@ -55,6 +54,15 @@ internal sealed record Recoding
             PublicLabels = [.. labels, Label.Other],
         };
     }
+
+    /// <summary>What an engine looks for, for a label: the label itself, or with bins its bin's number.</summary>
+    public string RequireBin(string argument, string column, string label) => Bins is null
+        ? label
+        : Bins.NumberOf(label)?.ToText() ?? throw UnfairnessException.Of(
+            ProblemCode.InvalidArgument,
+            argument,
+            column,
+            $"'{label}' is not a bin of column '{column}', whose labels are like '{Bins.Label(0)}'");
 
     /// <summary>The same recoding for a source that has respelt its values. The labels shown stay as written.</summary>
     public Recoding WithValues(Func<string, string?> respell)

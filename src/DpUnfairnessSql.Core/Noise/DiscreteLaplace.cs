@@ -12,7 +12,7 @@ internal sealed class DiscreteLaplace(BigInteger scaleNumerator, BigInteger scal
 {
     public static DiscreteLaplace None { get; } = new(0, 1);
 
-    private double Scale => (double)scaleNumerator / (double)scaleDenominator;
+    public double Scale => (double)scaleNumerator / (double)scaleDenominator;
 
     public BigInteger Sample(RandomBits random)
     {
@@ -96,25 +96,13 @@ internal sealed class DiscreteLaplace(BigInteger scaleNumerator, BigInteger scal
         count + (draws == 1 ? TailStart(chance) : TailStartOfTwo(chance));
 
     /// <summary>A z with Pr[the sum of that many noises &gt; z] ≤ chance.</summary>
-    /// <remarks>
-    /// Past two it is Chernoff's bound. A noise's generating function is at most 1/(1 − (t·scale)²), that of the
-    /// continuous Laplace, and for z = x·scale the best t·scale is (√(draws² + x²) − draws)/x.
-    /// </remarks>
-    public BigInteger BoundOnSum(int draws, double chance)
+    public BigInteger BoundOnSum(int draws, double chance) => draws switch
     {
-        if (draws <= 2 || scaleNumerator.IsZero)
-        {
-            return (draws == 2 && !scaleNumerator.IsZero ? TailStartOfTwo(chance) : TailStart(chance)) - 1;
-        }
-
-        bool IsRareEnough(double x)
-        {
-            double slope = (double.Hypot(draws, x) - draws) / x;
-            return (-slope * x) - (draws * Math.Log(1 - (slope * slope))) <= Math.Log(chance);
-        }
-
-        return RoundedUp(Scale * Bisection.Least(IsRareEnough, 0, 4 * (draws - Math.Log(chance))));
-    }
+        _ when scaleNumerator.IsZero || draws == 0 => 0,
+        1 => TailStart(chance) - 1,
+        2 => TailStartOfTwo(chance) - 1,
+        _ => RoundedUp(Scale * LaplaceSum.ChernoffBound(1, 0, draws, chance)),
+    };
 
     /// <summary>Two standard deviations of a sum of noises, which it stays within about 95 times in 100.</summary>
     public double UsualReach(int draws) => 2 * Math.Sqrt(2.0 * draws) * Scale;

@@ -8,10 +8,12 @@ namespace DpUnfairnessSql.Releases;
 /// A changed person may leave, enter or move, so any change is a removal and an addition, and each must cost half of
 /// epsilon. A person's units are shared out among the segments, so one addition moves the sizes by that many units in
 /// all, and the segments together cost no more than one.
+/// Without segments, the size and the statistic each take noise for the whole of epsilon. If a person's weight goes
+/// from w to w′, the size loses |w − w′|·ε/2 and the statistic (w + w′)·ε/2, which is at most ε together.
 /// </remarks>
 internal sealed class PrivateSizeMechanism(Mechanism inner, bool hasSegments) : WrappingMechanism(inner)
 {
-    // The sizes take one of this many parts of epsilon.
+    // With segments, the sizes take one of this many parts of epsilon.
     private const int Parts = 5;
 
     // An empty segment still takes its draws and its row, for about the time of this many cells.
@@ -32,12 +34,13 @@ internal sealed class PrivateSizeMechanism(Mechanism inner, bool hasSegments) : 
     {
         CountPlan plan = counts.Plan;
         bool hasTwoThresholds = Inner.UsesThreshold(plan) && !plan.HasPublicLabels(plan.Segments);
+        (int parts, int ofStatistics) = hasSegments ? (Parts, Parts - 1) : (1, 1);
         Allowance forSizes = allowance with
         {
-            Epsilon = allowance.Epsilon.Part(1, Parts),
+            Epsilon = allowance.Epsilon.Part(1, parts),
             Delta = allowance.Delta / (hasTwoThresholds ? 2 : 1),
         };
-        Allowance forStatistics = forSizes with { Epsilon = allowance.Epsilon.Part(Parts - 1, Parts) };
+        Allowance forStatistics = forSizes with { Epsilon = allowance.Epsilon.Part(ofStatistics, parts) };
 
         var cells = new SegmentCells(counts);
         ShownSegment[] shown = [.. new SegmentRelease(cells, plan, forSizes).Release()];

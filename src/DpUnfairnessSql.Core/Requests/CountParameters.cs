@@ -71,6 +71,7 @@ internal static class CountParameters
 
     /// <summary>Reads an error that the counting SQL raised, which DuckDB hands back as text alone.</summary>
     public static Problem? RaisedAs(string message, CountPlan? plan) => All
+        .Union(RecodingParameters.Splits)
         .Where(parameter => message.StartsWith($"{parameter.Name}: ", StringComparison.Ordinal))
         .Select(parameter => new Problem(ProblemCode.UnfitColumn, message[(parameter.Name.Length + 2)..])
         {

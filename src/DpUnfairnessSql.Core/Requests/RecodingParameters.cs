@@ -13,6 +13,17 @@ internal static class RecodingParameters
     public static Parameter<ValueMatch?> Favorable { get; } =
         new("favorable", given => given.IsNull ? null : MatchArgument.Read(given));
 
+    public static Parameter<ValueMatch?> Adverse { get; } =
+        new("adverse", given => given.IsNull ? null : MatchArgument.Read(given));
+
+    // Within these limits, no step of sharing out an amount can overflow on a server.
+    public static Parameter<double?> MaxValue { get; } = new(
+        "max_value",
+        given => given.IsNull ? null : given.Number(most => most is >= 1e-15 and <= 1e15, "from 1e-15 to 1e15"));
+
+    /// <summary>The ways to split an outcome in two, of which a call may have one.</summary>
+    public static IReadOnlyList<Parameter> Splits { get; } = [Favorable, Adverse, MaxValue];
+
     public static Parameter<IReadOnlyDictionary<string, IReadOnlyList<string?>>> Labels { get; } =
         new("labels", given => given.ByColumn("{'race': ['a', 'b']}", ReadLabels));
 
@@ -26,22 +37,31 @@ internal static class RecodingParameters
             recodings[column] = new() { Bins = bins };
         }
 
-        foreach ((string column, IReadOnlyList<string?> labels) in arguments.Get(Labels))
+        var apart = SetApart.Read(arguments);
+        foreach ((string column, IReadOnlyList<string?> listed) in arguments.Get(Labels))
         {
             RequireLabelColumn(plan, column, Labels);
+            IReadOnlyList<string?> labels = apart.Joining(column, listed);
             recodings[column] = recodings.GetValueOrDefault(column, Recoding.None).Declaring(column, labels);
         }
 
-        if (arguments.Get(Favorable) is ValueMatch favorable)
+        if (OnlySplit(arguments) is Parameter split)
         {
-            string outcome = OnlyOutcome(plan);
-            if (!recodings.TryAdd(outcome, new() { Favorable = favorable }))
+            string outcome = OnlyOutcome(plan, split);
+            var inTwo = new Recoding
             {
-                throw Favorable.InvalidFor(
+                Favorable = arguments.Get(Favorable) ?? arguments.Get(Adverse),
+                IsAdverse = split == Adverse,
+                MaxValue = arguments.Get(MaxValue),
+            };
+            if (!recodings.TryAdd(outcome, inTwo))
+            {
+                throw split.InvalidFor(
                     outcome, $"gives '{outcome}' its two labels, so it cannot also have bins or labels");
             }
         }
 
+        apart.RequireFits(recodings);
         CountPlan recoded = plan with { Recodings = recodings };
         RequireFewSegments(recoded);
         return recoded;
@@ -109,12 +129,19 @@ internal static class RecodingParameters
         }
     }
 
-    private static string OnlyOutcome(CountPlan plan)
+    private static Parameter? OnlySplit(Arguments arguments) => Splits.Where(arguments.Has).ToArray() switch
+    {
+        [var first, var second, ..] =>
+            throw second.Invalid($"stands in place of {new Mention(first.Name)}: give only one"),
+        var given => given.SingleOrDefault(),
+    };
+
+    private static string OnlyOutcome(CountPlan plan, Parameter split)
     {
         string[] outcomes = [.. plan.Criteria.SelectMany(criterion => criterion.Outcome).Distinct(Names.Comparer)];
         return outcomes.Length == 1
             ? outcomes[0]
-            : throw Favorable.Invalid($"needs one outcome column, and this call has {Names.Listed(outcomes)}");
+            : throw split.Invalid($"needs one outcome column, and this call has {Names.Listed(outcomes)}");
     }
 
     private static void RequireFewSegments(CountPlan plan)

@@ -40,6 +40,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
     /// </summary>
     public Request Parse(Arguments arguments, MeasureCatalog measures)
     {
+        arguments = arguments.Only([.. Positional, .. Named]);
         SourceName source = arguments.Get(CallParameters.Source);
         Mechanism mechanism = ReadMechanism(arguments, measures);
         Epsilon epsilon = arguments.Get(CallParameters.Epsilon);
@@ -65,10 +66,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
             JoinsSpellings = mechanism.JoinsSpellings && epsilon.Whole is not null,
         };
         var cost = new PrivacyCost(epsilon, mechanism.UsesThreshold(plan) ? delta : 0);
-        return new(Name, source, plan, mechanism, cost, Shape)
-        {
-            Arguments = arguments.Only([.. Positional, .. Named]),
-        };
+        return new(Name, source, plan, mechanism, cost, Shape) { Arguments = arguments };
     }
 
     private static void RequireDivisible(double delta)

@@ -31,6 +31,10 @@ internal static class ColumnValues
         return value.Checked(() => ValueMatch.Range(End("from"), End("below")));
     }
 
+    public static ReferenceGroup Reference(this PolicyValue value) => value.IsMap
+        ? new(value.Entries("{sex: Male}").ToDictionary(entry => entry.Key, entry => entry.TextOrNull()))
+        : new(value.Text());
+
     // Taken as the only label, a null would pool every group, and they would look alike.
     public static IReadOnlyList<string?> Labels(this PolicyValue value) => value.IsNull
         ? throw value.Error("has no value. Write [null] if NULL is the only label")

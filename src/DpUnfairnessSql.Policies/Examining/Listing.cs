@@ -29,7 +29,7 @@ internal sealed record Listing(string Argument, string Column, ValueMatch Match)
         bool declaresValues = recoding is { Labels.Count: > 0, Bins: null };
         (string Argument, ValueMatch? Match)[] given =
         [
-            ("favorable", recoding.Favorable),
+            (recoding.MatchArgument, recoding.Favorable),
             (Labels, declaresValues ? ValueMatch.OfTexts(Labels, recoding.LabelValues) : null),
             (Filter, plan.Filter.GetValueOrDefault(column)),
         ];

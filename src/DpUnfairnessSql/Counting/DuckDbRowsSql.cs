@@ -182,7 +182,7 @@ internal sealed record DuckDbRowsSql
     private string PublicKey(CountedColumn column, string key, DuckDbRelation source) =>
         _plan.RecodingOf(column.Name) switch
         {
-            { Favorable: ValueMatch favorable } => Comparison(column.Name, "favorable", source)
+            { Favorable: ValueMatch favorable } split => Comparison(column.Name, split.MatchArgument, source)
                 // A narrow key lets DuckDB group rows by direct indexing, whose table costs more than a few groups do.
                 .FavorableKey(favorable, GroupsBeforeComparing ? "INTEGER" : "UTINYINT"),
             { Labels: not null } recoding => Comparison(column.Name, "labels", source).LabelKey(recoding),

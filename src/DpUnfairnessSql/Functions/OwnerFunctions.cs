@@ -147,7 +147,7 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
 
     private static UnfairnessException Misspelt(CountPlan plan) => UnfairnessException.Of(
         ProblemCode.NoMatch,
-        RecodingParameters.Favorable.Name,
+        plan.RecodingOf(plan.FavorableColumn!).MatchArgument,
         plan.FavorableColumn,
         $"no row's '{plan.FavorableColumn}' matches {plan.RecodingOf(plan.FavorableColumn!).Favorable}",
         "Check its spelling");

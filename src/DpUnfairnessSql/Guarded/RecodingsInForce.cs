@@ -23,6 +23,12 @@ internal sealed class RecodingsInForce(Publication table, CountPlan asked)
             RequireLabelsKeptWhole(column, match, CountParameters.Filter);
         }
 
+        // These join the labels, and so could pull a value out of the curator's (other).
+        foreach ((Parameter givenBy, string column, ValueMatch match) in SetApart.Read(arguments).Matches)
+        {
+            RequireNoNewLabels(column, match, givenBy);
+        }
+
         Dictionary<string, Bins> bins = [];
         Dictionary<string, IReadOnlyList<string?>> labels = [];
         foreach (string column in asked.LabelColumns.Select(column => column.Name))
@@ -31,7 +37,7 @@ internal sealed class RecodingsInForce(Publication table, CountPlan asked)
             Recoding curators = table.RecodingOf(column);
             if (own.Favorable is ValueMatch favorable)
             {
-                RequireLabelsKeptWhole(column, favorable, Favorable);
+                RequireLabelsKeptWhole(column, favorable, own.IsAdverse ? Adverse : Favorable);
                 continue;
             }
 
@@ -70,6 +76,16 @@ internal sealed class RecodingsInForce(Publication table, CountPlan asked)
     private static string Declared(string column, Recoding curators) => curators.Bins is Bins bins
         ? $"the curator has set the bins of '{column}' to {bins}"
         : $"the curator has set the labels of '{column}' to {ValueMatch.OfTexts(Labels.Name, curators.Labels!)}";
+
+    private void RequireNoNewLabels(string column, ValueMatch match, Parameter givenBy)
+    {
+        Recoding curators = table.RecodingOf(column);
+        if (curators.Labels is { } labels && SetApart.NotAmong(labels, match).Any())
+        {
+            string declared = Declared(column, curators with { Bins = null });
+            throw givenBy.InvalidFor(column, $"{declared}, so name some of those");
+        }
+    }
 
     private void RequireLabelsKeptWhole(string column, ValueMatch match, Parameter givenBy)
     {

@@ -50,6 +50,18 @@ public sealed record MeasureOptions
     /// <summary>The outcome's good values. The outcome then has two labels: favorable, and not.</summary>
     public ValueMatch? Favorable { get; init; }
 
+    /// <summary>For rates, in place of <see cref="Favorable"/>: the outcome's values that harm.</summary>
+    public ValueMatch? Adverse { get; init; }
+
+    /// <summary>For rates, in place of <see cref="Favorable"/>: the outcome is an amount, capped at this.</summary>
+    public double? MaxValue { get; init; }
+
+    /// <summary>For rates: the group that each other is compared with, in place of the best.</summary>
+    public ReferenceGroup? Reference { get; init; }
+
+    /// <summary>For rates: the protected values that are counted, but never compared.</summary>
+    public ValueMatch? Unknown { get; init; }
+
     /// <summary>Declared labels, by column name. Any other value becomes <c>(other)</c>.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string?>>? Labels { get; init; }
 
@@ -92,7 +104,8 @@ public sealed record MeasureOptions
     public CountPlan PlanFor(IEnumerable<Criterion> criteria)
     {
         Tally[] tallies = [.. criteria.Distinct().Select(criterion => new Tally(criterion, ChunkSize))];
-        return CountParameters.ReadPlan(new Arguments(ToArguments()), tallies);
+        MeasureOptions ofColumns = this with { Reference = null, Unknown = null };
+        return CountParameters.ReadPlan(new Arguments(ofColumns.ToArguments()), tallies);
     }
 
     /// <summary>The options that are set, by their SQL names.</summary>
@@ -114,6 +127,10 @@ public sealed record MeasureOptions
             (GateFunctions.Strict, ArgumentWriter.Flag(Strict)),
             (RecodingParameters.BinsByColumn, ArgumentWriter.ByColumn(Bins, bins => bins.ToString())),
             (RecodingParameters.Favorable, Favorable is null ? null : MatchArgument.Write(Favorable)),
+            (RecodingParameters.Adverse, Adverse is null ? null : MatchArgument.Write(Adverse)),
+            (RecodingParameters.MaxValue, MaxValue?.ToText()),
+            (SetApart.ReferenceParameter, Reference?.ToArgument()),
+            (SetApart.UnknownParameter, Unknown is null ? null : MatchArgument.Write(Unknown)),
             (RecodingParameters.Labels, ArgumentWriter.ByColumn(Labels, ArgumentWriter.List)),
             (CountParameters.Weight, Weight),
             (CountParameters.MaxWeight, MaxWeight?.ToText()),

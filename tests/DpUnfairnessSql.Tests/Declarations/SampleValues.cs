@@ -11,6 +11,7 @@ internal static class SampleValues
         true,
         new Dictionary<string, ValueMatch> { ["column"] = "text" },
         ValueMatch.AnyOf("text"),
+        new ReferenceGroup("text"),
         new Dictionary<string, IReadOnlyList<string>> { ["column"] = ["text"] },
         TimeSpan.FromSeconds(1),
         new[] { "text" },

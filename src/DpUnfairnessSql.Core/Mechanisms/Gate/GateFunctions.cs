@@ -28,7 +28,7 @@ internal static class GateFunctions
         [
             MeasureParameters.Measure, .. MeasureParameters.OfAnyMeasure, RateSettings.MinPeopleParameter, Explain,
         ],
-        Later = [Strict],
+        Later = [Strict, .. RateSettings.OfComparison],
         ReadMechanism = (arguments, catalog) => Read(arguments, catalog, mustPass),
     };
 
@@ -48,9 +48,9 @@ internal static class GateFunctions
 
         RefuseForgottenMeasure(arguments, gate);
         SumMechanism judged = SumFunctions.ReadOne(arguments, catalog, measure);
-        if (arguments.Has(RateSettings.MinPeopleParameter))
+        if (RateSettings.OfComparison.Prepend(RateSettings.MinPeopleParameter).FirstOrDefault(arguments.Has) is { } own)
         {
-            throw RateSettings.MinPeopleParameter.Invalid($"does not apply to {measure}; it is for {RateMeasures}");
+            throw own.Invalid($"does not apply to {measure}; it is for {RateMeasures}");
         }
 
         return new MeasureGate(judged, gate);
@@ -71,7 +71,13 @@ internal static class GateFunctions
 
     private static void RequireFitsRates(Arguments arguments, RateMeasure measure, GateSettings gate)
     {
-        if (gate.Threshold > 1)
+        double? mostGap = measure.IsBetterWhenHigher ? null : arguments.Get(RecodingParameters.MaxValue);
+        if (gate.Threshold >= mostGap)
+        {
+            throw Threshold.Invalid($"no gap can be over {new Mention("max_value")}, so this decides nothing");
+        }
+
+        if (gate.Threshold > 1 && mostGap is null)
         {
             throw Threshold.Invalid(
                 $"{measure.Name} runs from 0 to 1, so {gate.Threshold.ToText()} decides nothing",

@@ -1,3 +1,4 @@
+using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Mechanisms.Gate;
@@ -38,9 +39,13 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
     {
         string sizeNeeded = $"a group needs about {result.MinPeople} people";
         string groups = HasStrata ? "No stratum has two groups" : "There are not two groups";
-        string favorable = plan.FavorableColumn is null ? "" : "Check how favorable is spelt. ";
+        Recoding split = plan.RecodingOf(judged.Criteria[0].Outcome[0]);
+        string favorable = split.Favorable is null ? "" : $"Check how {split.MatchArgument} is spelt. ";
         return judgement.Obstacle switch
         {
+            Obstacle.NothingCompared when judgement.Settings?.Apart.Reference is not null =>
+                $"No group was compared with the reference, which may be misspelt or too small: {sizeNeeded}. " +
+                $"{Try(WaysToCompareMore())}",
             Obstacle.NothingCompared => $"{groups} large enough to compare: {sizeNeeded}. {Try(WaysToCompareMore())}",
             Obstacle.TooFewCompared =>
                 $"The groups that could be compared hold only {Math.Floor(100 * judgement.ShareJudged).ToText()}% " +

@@ -10,10 +10,14 @@ internal sealed class GroupWords(GateResult result, CountPlan plan)
     private readonly Judgement _judgement = result.Judgement!;
     private readonly Criterion _criterion = plan.Criteria.First();
 
-    private Phrase Outcome => plan.RecodingOf(plan.FavorableColumn!).Favorable switch
+    private bool IsAmount => _judgement.Settings?.MaxValue is not null;
+
+    private bool IsAdverse => _judgement.Settings?.IsAdverse is true;
+
+    private Phrase Outcome => plan.RecodingOf(_criterion.Outcome[0]).Favorable switch
     {
         { IsNegated: false, IsRange: false } listed => Phrase.Join(" or ", listed.Values.Select(Named)),
-        _ => "the favorable outcome",
+        _ => IsAdverse ? "the adverse outcome" : "the favorable outcome",
     };
 
     private string Rule => result.IsBetterWhenHigher
@@ -40,7 +44,8 @@ internal sealed class GroupWords(GateResult result, CountPlan plan)
             (true, _) => $"{Math.Floor(percent).ToText()}%",
             _ => $"about {Math.Round(percent).ToText()}%",
         };
-        return $"That covers {people} of the people, and says nothing of any group under {result.MinPeople}.";
+        string whose = _judgement.PeopleUnknown >= 1 ? " whose group is known" : "";
+        return $"That covers {people} of the people{whose}, and says nothing of any group under {result.MinPeople}.";
     }
 
     public Phrase Fail() => $"{Comparison()}. {Rule}";
@@ -51,6 +56,11 @@ internal sealed class GroupWords(GateResult result, CountPlan plan)
     {
         IReadOnlyList<string?> strata = _criterion.IsConditional ? _judgement.StrataNotJudged : [];
         GroupRateResult[] groups = [.. _judgement.NotJudged.Where(group => !strata.Contains(group.Admissible))];
+        if (_judgement.PeopleUnknown >= 1)
+        {
+            yield return $"About {_judgement.PeopleUnknown:N0} people of unknown group were compared with nobody.";
+        }
+
         if (strata.Count > 0)
         {
             yield return $"Nobody was judged where {Admissible()} is {Some(strata.Select(Named))}.";
@@ -62,10 +72,11 @@ internal sealed class GroupWords(GateResult result, CountPlan plan)
         }
     }
 
-    private static string Percent(double share) => $"{Math.Round(100 * share, 1).ToText()}%";
+    private string Rate(double rate) => IsAmount ? rate.Beside(0, digits: 4) : $"{Math.Round(100 * rate, 1).ToText()}%";
 
-    private string Points(double gap) =>
-        $"{Math.Round(100 * gap, 10).Beside(100 * result.Threshold, digits: 3)} points";
+    private string Points(double gap) => IsAmount
+        ? gap.Beside(result.Threshold, digits: 4)
+        : $"{Math.Round(100 * gap, 10).Beside(Math.Round(100 * result.Threshold, 10), digits: 3)} points";
 
     private Phrase Admissible() => Named(Label.Join(_criterion.Admissible));
 
@@ -76,10 +87,19 @@ internal sealed class GroupWords(GateResult result, CountPlan plan)
     private Phrase Comparison()
     {
         (GroupRateResult worst, GroupRateResult peer) = (_judgement.Worst!, _judgement.ComparedWith!);
-        string how = result.IsBetterWhenHigher
-            ? $"at {worst.Ratio.Beside(result.Threshold, digits: 2)} times the rate of"
-            : $"{Points(worst.Gap)} less often than";
-        string rates = $"{Percent(worst.Rate)} against {Percent(peer.Rate)}";
-        return $"{Who(worst)} gets {Outcome} {how} {Named(peer.Protected)} ({rates})";
+        string ratio = worst.Ratio.Beside(result.Threshold, digits: 2);
+        string gap = Points(Math.Abs(worst.Gap));
+        string less = (worst.Gap < 0) == IsAdverse ? "less" : "more";
+        Phrase other = Named(peer.Protected);
+        Phrase mean = $"has a mean {Named(_criterion.Outcome[0])} of";
+        Phrase how = (IsAmount, result.IsBetterWhenHigher, IsAdverse) switch
+        {
+            (true, true, _) => (Phrase)$"{mean} {ratio} times that of {other}",
+            (true, false, _) => (Phrase)$"{mean} {gap} {less} than {other}",
+            (_, true, true) => (Phrase)$"gets {Outcome} so often that the rate of {other} is {ratio} times its own",
+            (_, true, _) => (Phrase)$"gets {Outcome} at {ratio} times the rate of {other}",
+            _ => (Phrase)$"gets {Outcome} {gap} {less} often than {other}",
+        };
+        return $"{Who(worst)} {how} ({Rate(worst.Rate)} against {Rate(peer.Rate)})";
     }
 }

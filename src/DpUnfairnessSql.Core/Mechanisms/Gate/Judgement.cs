@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Mechanisms.Rates;
+
 namespace DpUnfairnessSql;
 
 /// <summary>What a verdict rests on, and what it leaves out. All of it comes from released figures.</summary>
@@ -24,6 +26,11 @@ public sealed record Judgement
 
     /// <summary>The shown or listed strata in which no two groups were compared.</summary>
     public IReadOnlyList<string?> StrataNotJudged { get; internal init; } = [];
+
+    /// <summary>About how many people were set apart as <c>unknown</c>. The share judged is of the rest.</summary>
+    public double PeopleUnknown { get; internal init; }
+
+    internal RateSettings? Settings { get; init; }
 
     internal IReadOnlyList<Label> StrataJudged { get; init; } = [];
 }

@@ -12,9 +12,11 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
     public override IEnumerable<ResultColumn> ExtraColumns => [.. base.ExtraColumns, GateResult.MinPeopleColumn];
 
     public override IEnumerable<Problem> Warnings =>
-        (measure.IsBetterWhenHigher ? Gate.Threshold < 0.5 : Gate.Threshold > 0.5) ? [LaxThresholdWarning()] : [];
+        IsLax && judged.Settings.MaxValue is null ? [LaxThresholdWarning()] : [];
 
     public override bool JoinsSpellings => true;
+
+    private bool IsLax => measure.IsBetterWhenHigher ? Gate.Threshold < 0.5 : Gate.Threshold > 0.5;
 
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
     {

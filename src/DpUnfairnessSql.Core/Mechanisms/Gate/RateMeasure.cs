@@ -19,15 +19,11 @@ internal sealed record RateMeasure(string Name, Func<RatedGroup, Estimate> OfGro
     public static RateMeasure? Find(string name) =>
         All.FirstOrDefault(measure => measure.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    public Estimate Worst(IReadOnlyList<RatedGroup> groups)
-    {
-        if (groups.Count == 0)
-        {
-            return new(Fraction.Unknown, Low: 0, High: 1);
-        }
-
-        return groups.Select(OfGroup).Aggregate(IsBetterWhenHigher ? Estimate.Min : Estimate.Max);
-    }
+    public Estimate Worst(RateTable rates) => rates.ForVerdict
+        .Where(group => group.IsJudged)
+        .Select(OfGroup)
+        .DefaultIfEmpty(new(Fraction.Unknown, Low: 0, High: IsBetterWhenHigher ? 1 : MostGap(rates)))
+        .Aggregate(IsBetterWhenHigher ? Estimate.Min : Estimate.Max);
 
     /// <summary>The group with the worst figure, among those that fail if any does.</summary>
     public RatedGroup? WorstTreated(IReadOnlyList<RatedGroup> groups, double threshold) => groups.MinBy(group =>
@@ -47,5 +43,8 @@ internal sealed record RateMeasure(string Name, Func<RatedGroup, Estimate> OfGro
         Threshold = threshold,
     };
 
-    public bool ReachesUnfairEnd(double low, double high) => IsBetterWhenHigher ? low <= 0 : high >= 1;
+    // A gap between amounts may be over 1. Its threshold is under their cap, so its unfair end never passes.
+    public bool ReachesUnfairEnd(double low, double high) => IsBetterWhenHigher ? low <= 0 : high == 1;
+
+    private static Fraction MostGap(RateTable rates) => Fraction.Of(rates.Settings.MaxValue ?? 1);
 }

@@ -51,13 +51,17 @@ internal static class VerdictRule
     /// <summary>Judges the worst ratio or gap, over the compared groups that have a compared peer.</summary>
     public static GateResult Judge(RateTable rates, RateMeasure measure, double threshold, bool isStrict = false)
     {
-        RatedGroup[] judged = [.. rates.Groups.Where(group => group.IsJudged)];
-        RatedGroup[] unjudged = [.. rates.Groups.Where(group => !group.IsJudged && !group.IsLeftover)];
+        ILookup<bool, RatedGroup> byUnknown = rates.ForVerdict.ToLookup(group => group.IsUnknown);
+        RatedGroup[] judged = [.. byUnknown[false].Where(group => group.IsJudged)];
+        RatedGroup[] unjudged = [.. byUnknown[false].Where(group => !group.IsJudged && !group.IsLeftover)];
         HashSet<int> strataJudged = [.. judged.Select(group => group.Group.Stratum)];
         IEnumerable<Group> outside = unjudged.Select(group => group.Group).ExceptBy(strataJudged, each => each.Stratum);
-        double share = judged.Sum(group => group.People) / rates.Size.People.FromUnits(rates.Size.Divisor);
-        RatedGroup? worst = measure.WorstTreated(judged, threshold);
-        GateResult result = measure.ResultOf(measure.Worst(judged), threshold) with
+        double unknown = byUnknown[true].Sum(group => group.People);
+        double peopleJudged = judged.Sum(group => group.People);
+        double known = rates.Size.People.FromUnits(rates.Size.Divisor) - unknown;
+        double share = peopleJudged > 0 ? peopleJudged / Math.Max(known, peopleJudged) : 0;
+        RatedGroup? worst = measure.WorstTreated([.. judged.Where(group => group.Peer is not null)], threshold);
+        GateResult result = measure.ResultOf(measure.Worst(rates), threshold) with
         {
             RowCount = rates.Size.RowCount,
             MinPeople = rates.MinPeople,
@@ -66,7 +70,9 @@ internal static class VerdictRule
                 Worst = worst is null ? null : rates.RowOf(worst),
                 ComparedWith = worst?.Peer is RatedGroup peer ? rates.RowOf(peer) : null,
                 NotJudged = [.. unjudged.Select(rates.RowOf)],
-                ShareJudged = Math.Min(1, share),
+                ShareJudged = share,
+                PeopleUnknown = unknown,
+                Settings = rates.Settings,
                 StrataNotJudged = [.. outside.Select(group => group.AdmissibleLabel.Text)],
                 StrataJudged = [.. judged.Select(group => group.Group.AdmissibleLabel).Distinct()],
             },
@@ -84,7 +90,8 @@ internal static class VerdictRule
     /// <summary>The same figure with its interval stretched to the unfair end, so that it cannot pass.</summary>
     public static GateResult Unproven(GateResult result, Obstacle obstacle)
     {
-        double unfairEnd = RateMeasure.Find(result.Measure) is null ? double.PositiveInfinity : 1;
+        double mostGap = result.Judgement?.Settings?.MaxValue ?? 1;
+        double unfairEnd = RateMeasure.Find(result.Measure) is null ? double.PositiveInfinity : mostGap;
         GateResult blocked = result with { Judgement = (result.Judgement ?? new()) with { Obstacle = obstacle } };
         return result.IsBetterWhenHigher ? blocked with { CiLow = 0 } : blocked with { CiHigh = unfairEnd };
     }

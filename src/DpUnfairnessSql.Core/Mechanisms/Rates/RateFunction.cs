@@ -9,6 +9,7 @@ internal static class RateFunction
     {
         Positional = CallParameters.OfOneCriterion,
         Named = [RecodingParameters.Favorable, RateSettings.MinPeopleParameter, MeasureParameters.Confidence],
+        Later = RateSettings.OfComparison,
         ReadMechanism = (arguments, _) => new RateMechanism(RateSettings.Read(arguments)),
     };
 }

@@ -8,6 +8,8 @@ namespace DpUnfairnessSql.Mechanisms.Rates;
 /// <summary>A row for each shown group.</summary>
 internal sealed class RateMechanism(RateSettings settings) : Mechanism
 {
+    public RateSettings Settings => settings;
+
     public override IReadOnlyList<Criterion> Criteria => [settings.Criterion];
 
     public override bool CoversProcess => settings.CoversProcess;

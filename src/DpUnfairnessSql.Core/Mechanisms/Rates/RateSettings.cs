@@ -10,18 +10,38 @@ internal sealed record RateSettings(Criterion Criterion, double Confidence, long
     public static Parameter<long> MinPeopleParameter { get; } =
         new("min_people", given => given.Count()) { Default = "30" };
 
+    /// <summary>The parameters that only rates have, beside <see cref="MinPeopleParameter"/>.</summary>
+    public static IReadOnlyList<Parameter> OfComparison { get; } =
+    [
+        SetApart.ReferenceParameter, SetApart.UnknownParameter, RecodingParameters.Adverse, RecodingParameters.MaxValue,
+    ];
+
+    public required SetApart Apart { get; init; }
+
+    /// <summary>Whether the rates are of a harm, so that the lowest is the best.</summary>
+    public bool IsAdverse { get; init; }
+
+    /// <summary>If the outcome is an amount: its cap. A group's mean is its rate times this.</summary>
+    public double? MaxValue { get; init; }
+
     public static RateSettings Read(Arguments arguments)
     {
         var settings = new RateSettings(
             CallParameters.ReadCriterion(arguments),
             arguments.Get(MeasureParameters.Confidence),
             arguments.Get(MinPeopleParameter),
-            arguments.Get(ReleaseParameters.Sampling));
-        if (!arguments.Has(RecodingParameters.Favorable))
+            arguments.Get(ReleaseParameters.Sampling))
+        {
+            Apart = SetApart.Read(arguments),
+            IsAdverse = arguments.Get(RecodingParameters.Adverse) is not null,
+            MaxValue = arguments.Get(RecodingParameters.MaxValue),
+        };
+        if (!RecodingParameters.Splits.Any(arguments.Has))
         {
             throw RecodingParameters.Favorable.Invalid(
                 $"say which values of '{settings.Criterion.Outcome[0]}' are the good outcome, " +
-                $"as in {new Mention("favorable", "'yes'")}");
+                $"as in {new Mention("favorable", "'yes'")}",
+                $"For a harm give {new Mention("adverse")}, and for an amount {new Mention("max_value")}");
         }
 
         return settings;

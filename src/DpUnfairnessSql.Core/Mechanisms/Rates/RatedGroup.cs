@@ -1,19 +1,25 @@
 namespace DpUnfairnessSql.Mechanisms.Rates;
 
 /// <summary>A shown group's figures, exact until they become a row.</summary>
-internal sealed record RatedGroup(Group Group, Estimate Rate, Estimate Ratio, Estimate Gap)
+internal sealed record RatedGroup(Group Group, Estimate Rate)
 {
+    public Estimate Ratio { get; init; }
+
+    public Estimate Gap { get; init; }
+
     public required double People { get; init; }
 
     public required double Favored { get; init; }
 
     public required bool IsCompared { get; init; }
 
-    /// <summary>The best-treated other group of its stratum that is compared, if there is one.</summary>
+    public required bool IsUnknown { get; init; }
+
+    /// <summary>The other group that it is set beside: the reference, or the best compared one of its stratum.</summary>
     public RatedGroup? Peer { get; init; }
 
     /// <summary>Whether it counts in a verdict.</summary>
-    public bool IsJudged => IsCompared && Peer is not null;
+    public bool IsJudged { get; init; }
 
     /// <summary>Declared labels always bring an (other), which is mostly empty.</summary>
     public bool IsLeftover => !IsCompared && (Group.ProtectedLabel.HasOther || Group.AdmissibleLabel.HasOther);

@@ -19,7 +19,7 @@ internal sealed class Comparison
         GroupReading[] shown =
         [
             .. released
-                .SelectMany(rows => rows.Zip(TableOf(rows.Key)!.Groups, (row, rated) => new GroupReading(row, rated)))
+                .SelectMany(rows => rows.Zip(TableOf(rows.Key)!.ForVerdict, (row, rated) => new GroupReading(row, rated)))
                 .Where(group => !IsLeftover(group)),
         ];
         var luck = new Luck(audit, shown);

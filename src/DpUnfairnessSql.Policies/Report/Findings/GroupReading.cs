@@ -28,7 +28,8 @@ internal sealed record GroupReading(GroupRateResult Row, RatedGroup Rated)
     // Noise decides a small group's figures, so only their intervals are given.
     public Interval Rate => new(Row.Compared ? Row.Rate : double.NaN, Row.RateLow, Row.RateHigh);
 
-    public Interval Ratio => new(Row.Compared ? Row.Ratio : double.NaN, Row.RatioLow, Row.RatioHigh);
+    public Interval Ratio =>
+        new(Row.Compared ? Row.Ratio : double.NaN, Rated.Ratio.Low.ToDouble(), Rated.Ratio.High.ToDouble());
 
     public string Reading => Standing switch
     {
