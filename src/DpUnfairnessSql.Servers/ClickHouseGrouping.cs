@@ -63,23 +63,25 @@ internal sealed record ClickHouseGrouping(string[] Keys, RowWeight Weight, long 
 
     /// <summary>
     /// Each person's cells in an array, since old servers have no windows and a join would read the table twice. The
-    /// shards' groups are merged first. Rows with a NULL id are as many people of one row.
+    /// shards' groups are merged first. Rows whose id is all NULL are as many people of one row.
     /// </summary>
     private string EachPerson(string rows, ClickHouseSettings settings)
     {
         string[] keys = [.. Keys, .. OtherKeys];
         string[] aliases = Aliases(keys, "own_key");
+        string[] id = Aliases(Weight.Person!, "person");
+        string hasNoId = string.Join(" AND ", id.Select(part => $"isNull({part})"));
         return $"""
             SELECT
                 groupArray(tuple(__dpfair_own_rows, {Sql.List(aliases[..Keys.Length])})) AS __dpfair_cells,
-                if(isNull(__dpfair_person), 1, greatest(sum(__dpfair_own_rows), 1)) AS __dpfair_all_rows
+                if({hasNoId}, 1, greatest(sum(__dpfair_own_rows), 1)) AS __dpfair_all_rows
             FROM (
-                SELECT {Weight.Person} AS __dpfair_person, {Named(keys, aliases)}, {CountOfRows} AS __dpfair_own_rows
+                SELECT {Named(Weight.Person!, id)}, {Named(keys, aliases)}, {CountOfRows} AS __dpfair_own_rows
                 FROM {rows}
-                GROUP BY __dpfair_person, {Sql.List(aliases)}
+                GROUP BY {Sql.List(id)}, {Sql.List(aliases)}
                 {settings.Clause}
             )
-            GROUP BY __dpfair_person
+            GROUP BY {Sql.List(id)}
             """;
     }
 }

@@ -78,7 +78,7 @@ internal abstract class Dialect(string product, Func<string, string> quote)
         {
             Kept = plan.Filter.Count == 0 ? null : string.Join(" * ", marks),
             Units = plan.People.Weight is string weight ? UnitsSql(schema[weight], plan.People) : null,
-            Person = plan.People.Id is string id ? AsLabel(schema[id]) : null,
+            Person = plan.People.Id?.Select(part => AsLabel(schema[part])).ToArray(),
         };
     }
 

@@ -12,8 +12,8 @@ internal sealed record RowWeight
     /// <summary>The row's units as a whole double, or -1 for a bad weight.</summary>
     public string? Units { get; init; }
 
-    /// <summary>The id of the person who shares their units among their kept rows.</summary>
-    public string? Person { get; init; }
+    /// <summary>The parts of the id of the person who shares their units among their kept rows.</summary>
+    public string[]? Person { get; init; }
 
     public string? KeptUnits => Units is null || Kept is null ? Units : $"({Units}) * {Kept}";
 }

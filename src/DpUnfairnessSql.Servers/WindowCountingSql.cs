@@ -28,6 +28,8 @@ internal sealed class WindowCountingSql(WindowDialect dialect, CountPlan plan, T
             """;
     }
 
+    private static string PartOfId(int place) => $"person{place}";
+
     private string Key(string column) => $"k{Array.FindIndex(_columns, name => Names.Comparer.Equals(name, column))}";
 
     private string Spelling(string column)
@@ -81,21 +83,24 @@ internal sealed class WindowCountingSql(WindowDialect dialect, CountPlan plan, T
 
     /// <summary>
     /// Each person's units in each cell, from one pass. The cell is that of all tallies together, so that they round
-    /// alike and have one total. Rows with a NULL id are as many people of one row.
+    /// alike and have one total. Rows whose id is all NULL are as many people of one row.
     /// </summary>
     private string SharesOfPeople(string table)
     {
         string keys = Sql.List(_columns.Select(Key));
         IEnumerable<string> spelled = plan.Tallies.SelectMany(plan.SpelledColumns).Distinct(Names.Comparer);
-        const string Divisor = "CASE WHEN person IS NULL OR all_rows = 0 THEN 1 ELSE all_rows END";
+        string[] parts = [.. _weight.Person!.Select((_, place) => PartOfId(place))];
+        string id = Sql.List(parts);
+        string hasNoId = string.Join(" AND ", parts.Select(part => $"{part} IS NULL"));
+        string divisor = $"CASE WHEN ({hasNoId}) OR all_rows = 0 THEN 1 ELSE all_rows END";
         return $"""
-            SELECT {keys}, {Summable($"{People.UnitsOfDividedPerson} * own_rows / {Divisor}")} AS weight
+            SELECT {keys}, {Summable($"{People.UnitsOfDividedPerson} * own_rows / {divisor}")} AS weight
             FROM (
-                SELECT {keys}, person, own_rows, CAST(sum(own_rows) OVER (PARTITION BY person) AS BIGINT) AS all_rows
+                SELECT {keys}, {id}, own_rows, CAST(sum(own_rows) OVER (PARTITION BY {id}) AS BIGINT) AS all_rows
                 FROM (
-                    SELECT {keys}, person, {CountOfRows} AS own_rows
+                    SELECT {keys}, {id}, {CountOfRows} AS own_rows
                     FROM {SourceRows(_columns, table)}
-                    GROUP BY {Sql.List(["person", keys, .. spelled.Select(Spelling)])}
+                    GROUP BY {Sql.List([id, keys, .. spelled.Select(Spelling)])}
                 ) AS own_cells
             ) AS own_cells_and_totals
             """;
@@ -113,11 +118,7 @@ internal sealed class WindowCountingSql(WindowDialect dialect, CountPlan plan, T
             values.Add($"CAST({kept} AS BIGINT) AS kept");
         }
 
-        if (_weight.Person is string person)
-        {
-            values.Add($"{person} AS person");
-        }
-
+        values.AddRange((_weight.Person ?? []).Select((part, place) => $"{part} AS {PartOfId(place)}"));
         return $"""
             (
                 SELECT {Sql.List(values)}

@@ -121,6 +121,21 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Theory]
+    [InlineData("audit", "t", "--criterion", "sex ~ ok", "--epsilon", "1e6", "--person", "site", "--person", "id")]
+    [InlineData("query", "FROM tvd_unfairness('t', 'sex', 'ok', NULL, 1e6, person := ['site', 'id'])")]
+    [InlineData(
+        "query", "FROM tvd_unfairness('t', 'sex', 'ok', NULL, 1e6)",
+        "--guarded", "--budget", "1e6", "--person", "t=site", "--person", "T=id")]
+    public void No_id_of_several_columns_is_split(params string[] command)
+    {
+        string[] ids = ["a,7", "A ,7.0", "b,7", "a,", "a,", "999,999", "999,999", ",", ","];
+        IEnumerable<string> rows = ids.Select((id, row) => $"{id},{(row % 2 == 0 ? "f,yes" : "m,no")}\n");
+        string file = Folder.Write("ids.csv", $"site,id,sex,ok\n{string.Concat(rows)}");
+
+        Assert.Equal(6, Json([.. command, "--table", $"t={file}", "--null", "999"])[0].Number("row_count"));
+    }
+
+    [Theory]
     [InlineData("customer_id", "--person", "t=customer_id")]
     [InlineData("w", "--weight", "t=w", "--max-weight", "t=2")]
     public void A_curators_id_or_weight_is_not_published(string hidden, params string[] options)
@@ -142,7 +157,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     [Theory]
     [InlineData("--person", "--person", "loans=customer_id")]
     [InlineData("--private-size", "--private-size", "loans")]
-    [InlineData("named twice", "--person", "t=customer_id", "--person", "T=year")]
+    [InlineData("named twice", "--weight", "t=w", "--weight", "T=year")]
     [InlineData("--max-weight", "--weight", "t=w", "--max-weight", "t=much")]
     public void A_curators_mistake_is_refused(string mention, params string[] options) =>
         Run(Guarded("SELECT 1", options)).Refused(2, mention);

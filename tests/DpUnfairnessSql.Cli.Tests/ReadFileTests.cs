@@ -54,7 +54,7 @@ public sealed class ReadFileTests : IDisposable
         string path = _folder.Write("t.csv", "id;day;age\n999;01/02/2024;999\n");
         var settings = new FileSettings { NullTexts = ["999"], DateOrder = DateOrder.DayFirst, HeaderLine = 1 };
 
-        _connection.ReadFile("t", path, settings, new() { Person = "id", Dates = ["day"] });
+        _connection.ReadFile("t", path, settings, new() { Person = ["id"], Dates = ["day"] });
 
         Assert.Equal(["999", "2024-02-01", null], Sql.Rows("FROM t")[0]);
     }

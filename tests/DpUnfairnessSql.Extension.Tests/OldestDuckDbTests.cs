@@ -38,6 +38,7 @@ public class OldestDuckDbTests
         $"repair_unfairness({Roles}, EPSILON, private_size := true)",
         $"mi_unfairness({Roles}, EPSILON, weight := 'age', max_weight := 50.5)",
         $"unfairness_cells({Roles}, EPSILON, person := 'name', {Filter})",
+        "unfairness_cells('people', 'sex', 'hired', NULL, EPSILON, person := ['job', 'name'], per := 'job')",
         $"unfairness_audit({Criteria}, EPSILON, person := 'name', per := 'age', labels := {{'age': [18, 19]}})",
         $"group_rates({Roles}, EPSILON, favorable := true, {Filter}, per := 'age', bins := {{'age': [50]}})",
     ];

@@ -111,6 +111,17 @@ public sealed class PrivateSizeTests(PrivateSizeTests.Loans loans) : IClassFixtu
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
+    public async Task Rows_are_one_person_if_all_parts_of_the_id_agree_and_one_is_known(string server) => Assert.Equal(
+        Plain($"""
+            WITH owned AS (SELECT *, (customer, age, if(customer IS NULL AND age IS NULL, rowid, 0)) AS id FROM loans),
+            sized AS (SELECT *, count(*) OVER (PARTITION BY id) AS own_rows FROM owned),
+            shares AS (SELECT g, o, {Units} * count(*) // own_rows AS units FROM sized GROUP BY id, own_rows, g, o)
+            SELECT g, o, sum(units) FROM shares GROUP BY ALL
+            """),
+        await CellsAsync(LoanTable.On(server), new() { PersonColumns = ["customer", "age"] }));
+
+    [SkippableTheory]
+    [MemberData(nameof(Servers))]
     public async Task All_tallies_round_a_person_alike(string server)
     {
         var plan = new MeasureOptions { Person = "customer", Per = ["region"] }.PlanFor(["g ~ o", "age ~ o | job"]);

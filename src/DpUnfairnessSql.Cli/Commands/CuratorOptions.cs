@@ -26,10 +26,16 @@ internal static class CuratorOptions
         },
         {
             Declare.Option<string[]>("--person", "TABLE=COLUMN",
-                "When guarded, the id of a person who may have several rows. It is not published. Repeatable."),
+                "When guarded, the id of a person who may have several rows. It is not published. " +
+                "Repeat it for each table, and for each column of an id."),
             (plan, texts) => Guarded(plan, "--person", "person := 'column'") with
             {
-                Persons = ByTable(texts, "--person", "TABLE=COLUMN"),
+                Persons =
+                [
+                    .. texts
+                        .Select(text => OptionText.Pair(text, "--person", "TABLE=COLUMN"))
+                        .Select(pair => KeyValuePair.Create(pair.Item1, pair.Item2)),
+                ],
             }
         },
         {

@@ -10,10 +10,10 @@ internal sealed record People(string? Weight)
     public static People OnePerRow { get; } = new(Weight: null);
 
     /// <summary>
-    /// The column that tells people apart. Of a person's j rows, the c in one cell weigh ⌊units·c/j⌋. A row whose id
-    /// is NULL is a person of its own.
+    /// The columns that tell people apart, if any do. Of a person's j rows, the c in one cell weigh ⌊units·c/j⌋.
+    /// A row whose id is NULL in every part is a person of its own. Otherwise NULL is a value like any other.
     /// </summary>
-    public string? Id { get; init; }
+    public IReadOnlyList<string>? Id { get; init; }
 
     /// <summary>For survey weights. A row is one person, of ⌊units·min(weight, this)/this⌋.</summary>
     public double? MaxWeight { get; init; }
@@ -28,7 +28,7 @@ internal sealed record People(string? Weight)
 
     public IReadOnlyList<CountedColumn> Columns => this switch
     {
-        { Id: string id } => [new(id, "person")],
+        { Id: not null } => [.. Id.Select(part => new CountedColumn(part, "person"))],
         { Weight: string weight } => [new(weight, "weight") { NumericFor = "weight" }],
         _ => [],
     };

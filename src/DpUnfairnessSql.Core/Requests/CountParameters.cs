@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Parsing;
 
@@ -12,7 +13,7 @@ internal static class CountParameters
 
     public static Parameter<double?> MaxWeight { get; } = new("max_weight", ReadMaxWeight);
 
-    public static Parameter<string?> Person { get; } = new("person", given => given.ColumnName());
+    public static Parameter<IReadOnlyList<string>?> Person { get; } = new("person", ReadPerson);
 
     public static Parameter<bool> PrivateSize { get; } =
         new("private_size", given => given.Flag()) { Default = "false" };
@@ -50,11 +51,12 @@ internal static class CountParameters
         RequireFewNames(Filter, [.. plan.Filter.Keys]);
         RequireFewNames(Per, plan.Segments);
         RequireOneRoleEach(plan);
+        RequireUnbinnedId(plan, arguments.Get(RecodingParameters.BinsByColumn));
         RequireRowsForChunks(plan);
         return RecodingParameters.AddTo(plan, arguments);
     }
 
-    public static People PeopleOf(string? weight, double? maxWeight, string? person)
+    public static People PeopleOf(string? weight, double? maxWeight, IReadOnlyList<string>? person)
     {
         if (person is not null && weight is not null)
         {
@@ -69,6 +71,15 @@ internal static class CountParameters
         return new(weight) { Id = person, MaxWeight = maxWeight };
     }
 
+    /// <summary>The argument for an id that C# gives either as one column or as a list.</summary>
+    public static JsonNode? PersonArgument(string? column, IReadOnlyList<string>? columns) => (column, columns) switch
+    {
+        (_, null) => column,
+        (null, [string only]) => only,
+        (null, _) => ArgumentWriter.List(columns),
+        _ => throw Person.Invalid("set Person or PersonColumns, not both"),
+    };
+
     /// <summary>Reads an error that the counting SQL raised, which DuckDB hands back as text alone.</summary>
     public static Problem? RaisedAs(string message, CountPlan? plan) => All
         .Union(RecodingParameters.Splits)
@@ -79,6 +90,20 @@ internal static class CountParameters
             Column = plan?.Columns.FirstOrDefault(column => message.Contains($"'{column.Name}'"))?.Name,
         })
         .FirstOrDefault();
+
+    // An empty list is refused, since it would protect rows where the caller meant people.
+    private static IReadOnlyList<string>? ReadPerson(Argument given)
+    {
+        if (given.IsNull)
+        {
+            return null;
+        }
+
+        IReadOnlyList<string> parts = given.SomeTexts();
+        RequireFewNames(Person, parts);
+        string? repeated = parts.CountBy(part => part, Names.Comparer).FirstOrDefault(part => part.Value > 1).Key;
+        return repeated is null ? parts : throw Person.InvalidFor(repeated, $"column '{repeated}' is named twice");
+    }
 
     // Within these limits, no step of weighing a row can overflow on a server.
     private static double? ReadMaxWeight(Argument given) =>
@@ -127,9 +152,29 @@ internal static class CountParameters
             Claim(Per.Name, column);
         }
 
-        foreach (CountedColumn column in plan.People.Columns)
+        foreach (CountedColumn column in plan.People.Columns.Where(column => !IsPlaceInId(plan, column.Name)))
         {
             Claim(column.Argument, column.Name);
+        }
+    }
+
+    // One part of an id, such as a site, may make segments or strata. The thresholds hide its rare labels as any other.
+    private static bool IsPlaceInId(CountPlan plan, string column)
+    {
+        bool IsIn(IEnumerable<string> columns) => columns.Contains(column, Names.Comparer);
+
+        bool isCompared = plan.Criteria.Any(criterion => IsIn(criterion.Protected) || IsIn(criterion.Outcome));
+        IEnumerable<string> labelled = plan.LabelColumnsByRole.Select(named => named.Column);
+        return !isCompared && plan.People.Id?.Except(labelled, Names.Comparer).Any() is true;
+    }
+
+    // A file's id is read as text, so that no other row has a part in it.
+    private static void RequireUnbinnedId(CountPlan plan, IReadOnlyDictionary<string, Bins> bins)
+    {
+        if (plan.People.Id?.FirstOrDefault(bins.ContainsKey) is string part)
+        {
+            throw RecodingParameters.BinsByColumn.InvalidFor(
+                part, $"column '{part}' is in person, and an id cannot be binned. Bin a copy of it");
         }
     }
 

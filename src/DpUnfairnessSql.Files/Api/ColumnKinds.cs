@@ -9,6 +9,6 @@ public sealed record ColumnKinds
     /// <summary>Columns of dates, or of times. A time with an offset is moved to UTC.</summary>
     public IReadOnlyList<string> Dates { get; init; } = [];
 
-    /// <summary>The column of ids, to which <see cref="FileSettings.NullTexts"/> does not apply.</summary>
-    public string? Person { get; init; }
+    /// <summary>The columns of a person's id, to which <see cref="FileSettings.NullTexts"/> does not apply.</summary>
+    public IReadOnlyList<string> Person { get; init; } = [];
 }

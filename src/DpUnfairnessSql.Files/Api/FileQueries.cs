@@ -69,7 +69,7 @@ public static class FileQueries
         {
             Numbers = Qualified(kinds.Numbers, "numbers"),
             Dates = Qualified(kinds.Dates, "dates"),
-            Ids = Qualified(kinds.Person is null ? [] : [kinds.Person], "person"),
+            Ids = Qualified(kinds.Person, "person"),
         };
     }
 

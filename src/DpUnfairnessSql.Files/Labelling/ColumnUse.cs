@@ -85,7 +85,7 @@ internal sealed record ColumnUse
     public ColumnUse Guarded(
         IReadOnlyDictionary<string, Bins> bins,
         IReadOnlyDictionary<string, string> weights,
-        IReadOnlyDictionary<string, string> ids,
+        IEnumerable<KeyValuePair<string, string>> ids,
         bool hasPrivateSize) => this with
         {
             IsGuarded = true,
@@ -100,7 +100,7 @@ internal sealed record ColumnUse
     public bool IsId(string table, string column) =>
         InPlan(column).Any(counted => counted.Argument == "person")
         || Lists(Ids, table, column)
-        || Sql?.Calls.Any(call => SqlText.NameComparer.Equals(call.TextOf("person"), column)) is true;
+        || Sql?.Calls.Any(call => call.TextsIn("person").Contains(column, SqlText.NameComparer)) is true;
 
     /// <summary>Whether the command line needs a column's numbers, for bins, a range or weights.</summary>
     public bool MustBeNumeric(string table, string column) =>

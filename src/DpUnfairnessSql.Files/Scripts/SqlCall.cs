@@ -30,6 +30,10 @@ internal sealed record SqlCall(ILookup<string, SqlNode> Arguments)
     /// <summary>Null if the argument is left out, or is not a plain text.</summary>
     public string? TextOf(string argument) => Arguments[argument].Select(value => value.Text).FirstOrDefault();
 
+    /// <summary>The plain texts in an argument, which may be a list.</summary>
+    public IEnumerable<string> TextsIn(string argument) =>
+        Arguments[argument].SelectMany(value => value.All).Select(node => node.Text).OfType<string>();
+
     // DuckDB parses MAP {'a': 1} as map(['a'], [1]).
     private static IEnumerable<(string Key, SqlNode Value)> Entries(SqlNode byColumn) =>
         (byColumn.Function, byColumn.Children.ToArray()) switch

@@ -31,7 +31,7 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
         SegmentColumns is [string column] && Call.Options.PlanFor(Criteria).RecodingOf(column).Bins?.Period is not null;
 
     /// <summary>The column that tells people apart, if one was given.</summary>
-    public string? Person => Call.Options.Person;
+    public string? Person => Call.Options.Id is null ? null : string.Join(" and ", Call.Options.Id);
 
     public bool HasSegments => SegmentColumns.Count > 0;
 

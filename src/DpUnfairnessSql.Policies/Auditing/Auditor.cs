@@ -63,7 +63,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     private static Request[] WithChance(MeasureCall measures)
     {
         // Rates are set against chance by their own counts. For people and survey weights, tvd cannot be.
-        if (measures.Options is not { Favorable: null, Sampling: not true, Person: null, MaxWeight: null })
+        if (measures.Options is not { Favorable: null, Sampling: not true, Id: null, MaxWeight: null })
         {
             return [measures.Audit()];
         }

@@ -30,7 +30,7 @@ internal static class Wildcard
             (options.Measures?.All(measure => Names.Comparer.Equals(measure, "tvd")) is false, "measure", OnlyTvd),
             (!Names.Comparer.Equals(options.Method ?? "pooled", "pooled"), "method", OnlyTvd),
             (options.Favorable is not null, "favorable", "there is no one outcome to split"),
-            (options.Person is not null, "person", $"{OnlyRows}. Give a table with one row for each person"),
+            (options.Id is not null, "person", $"{OnlyRows}. Give a table with one row for each person"),
             (options.MaxWeight is not null, "max_weight", OnlyRows),
         ];
         if (Array.Find(misfits, misfit => misfit.IsGiven) is (true, string option, string cause))

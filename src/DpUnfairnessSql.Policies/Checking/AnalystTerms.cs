@@ -13,10 +13,10 @@ internal sealed class AnalystTerms(Section top, SourceLocation location)
     public void RequireProtectionOf(PolicyCheck check)
     {
         MeasureOptions own = check.Options;
-        bool hidesSize = _people.PrivateSize is true || _people.Person is not null || _people.MaxWeight is not null;
+        bool hidesSize = _people.PrivateSize is true || _people.Id is not null || _people.MaxWeight is not null;
         (string Key, bool IsLost)[] protections =
         [
-            ("person", own.Person is not null && _people.Person is null),
+            ("person", own.Id is not null && _people.Id is null),
             ("weight", own.Weight is not null && _people.Weight is null),
             ("max_weight", own.MaxWeight is not null && _people.MaxWeight is null),
             ("private_size", own.PrivateSize is true && !hidesSize),
@@ -27,7 +27,11 @@ internal sealed class AnalystTerms(Section top, SourceLocation location)
         }
 
         // Another source may be a part or a copy of the published one.
-        RequireUnpublished(check, "person", own.Person);
+        foreach (string part in own.Id ?? [])
+        {
+            RequireUnpublished(check, "person", part);
+        }
+
         RequireUnpublished(check, "weight", own.Weight);
     }
 
@@ -45,7 +49,8 @@ internal sealed class AnalystTerms(Section top, SourceLocation location)
         // A file's header is matched without case in any alphabet.
         bool IsColumn(string? name) => string.Equals(name, column, StringComparison.OrdinalIgnoreCase);
 
-        bool isHidden = IsColumn(_people.Person) || IsColumn(_people.Weight) || _columns?.Any(IsColumn) is false;
+        bool isInId = _people.Id?.Any(IsColumn) is true;
+        bool isHidden = isInId || IsColumn(_people.Weight) || _columns?.Any(IsColumn) is false;
         if (column is not null && !isHidden)
         {
             throw check.Section.Require(key).Error(

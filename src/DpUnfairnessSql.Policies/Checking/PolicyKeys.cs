@@ -7,7 +7,7 @@ internal static class PolicyKeys
 {
     public static Dictionary<string, Func<MeasureOptions, PolicyValue, MeasureOptions>> OfPeople { get; } = new()
     {
-        ["person"] = (options, value) => options with { Person = value.TextOrNull() },
+        ["person"] = (options, value) => options with { PersonColumns = value.IsNull ? null : value.Texts() },
         ["weight"] = (options, value) => options with { Weight = value.TextOrNull() },
         ["max_weight"] = (options, value) => options with { MaxWeight = value.IsNull ? null : value.Number() },
         ["time_zone"] = (options, value) => options with { TimeZone = value.Text() },

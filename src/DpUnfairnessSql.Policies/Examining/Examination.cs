@@ -56,10 +56,10 @@ internal sealed class Examination(string source, RawTable? file)
 
     private IEnumerable<Sign?> OfIds(Database database, ExaminedCall call)
     {
-        // Alone, since beside the other columns it would make a cell of each row.
-        if (call.Plan.People.Id is string person)
+        // Alone, since beside the other columns it would make a cell of each row. Many may share one part of an id.
+        if (call.Plan.People.Id is IReadOnlyList<string> id)
         {
-            return _censuses.Of(database, [person], call.Plan).Select(PeopleRules.SharedId);
+            return id is [string only] ? _censuses.Of(database, [only], call.Plan).Select(PeopleRules.SharedId) : [];
         }
 
         // A column such as race_id that makes groups is not a person's.

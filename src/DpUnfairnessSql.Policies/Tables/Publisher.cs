@@ -25,7 +25,8 @@ internal static class Publisher
         string[] names = [.. sources.Keys];
         Dictionary<string, string> weights = ByTable(plan.Weights, names, "weight");
         Dictionary<string, double> maxWeights = ByTable(plan.MaxWeights, names, "max_weight");
-        Dictionary<string, string> persons = ByTable(plan.Persons, names, "person");
+        ILookup<string, string> persons =
+            plan.Persons.ToLookup(part => Resolve(part.Key, names, "person"), part => part.Value);
         string[] privateSizes = [.. plan.PrivateSizes.Select(table => Resolve(table, names, "private_size"))];
 
         PublishedTable Publish(TableChoice choice)
@@ -36,7 +37,7 @@ internal static class Publisher
                 Columns = choice.Columns,
                 Weight = weights.GetValueOrDefault(name),
                 MaxWeight = maxWeights.TryGetValue(name, out double most) ? most : null,
-                Person = persons.GetValueOrDefault(name),
+                PersonColumns = persons.Contains(name) ? [.. persons[name].Distinct()] : null,
                 PrivateSize = privateSizes.Contains(name),
                 Bins = ByColumn(plan.Bins, name, names, "bins"),
                 Labels = ByColumn(plan.Labels, name, names, "labels"),

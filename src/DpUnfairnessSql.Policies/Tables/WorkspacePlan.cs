@@ -35,8 +35,8 @@ internal sealed record WorkspacePlan
     /// <summary>By table, the cap on its survey weights.</summary>
     public IReadOnlyDictionary<string, double> MaxWeights { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>By table, the column that tells people apart.</summary>
-    public IReadOnlyDictionary<string, string> Persons { get; init; } = new Dictionary<string, string>();
+    /// <summary>Each column that tells people apart, after its table.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Persons { get; init; } = [];
 
     /// <summary>The tables whose size the curator declares private.</summary>
     public IReadOnlyList<string> PrivateSizes { get; init; } = [];
@@ -93,7 +93,7 @@ internal sealed record WorkspacePlan
     {
         Weights = options.Weight is string weight ? new() { [table] = weight } : new Dictionary<string, string>(),
         MaxWeights = options.MaxWeight is double most ? new() { [table] = most } : new Dictionary<string, double>(),
-        Persons = options.Person is string id ? new() { [table] = id } : new Dictionary<string, string>(),
+        Persons = [.. (options.Id ?? []).Select(part => KeyValuePair.Create(table, part))],
         TimeZone = options.TimeZone,
         PrivateSizes = options.PrivateSize is true ? [table] : [],
     };

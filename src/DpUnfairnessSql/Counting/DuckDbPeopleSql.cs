@@ -10,29 +10,33 @@ internal static class DuckDbPeopleSql
     /// people with as many rows share a group. Only the others need groups of their own.
     /// </summary>
     /// <param name="rows">The recoded rows. They are read once, since both steps must see the same ones.</param>
-    /// <param name="id">The column that tells people apart.</param>
+    /// <param name="id">The columns that tell people apart.</param>
     /// <param name="keys">The columns of a cell.</param>
     /// <param name="grouping">What to group by for a cell.</param>
     /// <param name="countOfRows">The aggregate that counts the rows that pass the filter.</param>
-    public static string Weigh(string rows, string id, string[] keys, string[] grouping, string countOfRows)
+    public static string Weigh(string rows, string[] id, string[] keys, string[] grouping, string countOfRows)
     {
         const long Units = People.UnitsOfDividedPerson;
+        IEnumerable<string> known = id.Select(part => $"{part} IS NOT NULL");
+        IEnumerable<string> same = id.Select(part => $"own.{part} IS NOT DISTINCT FROM person.{part}");
+        IEnumerable<string> uneven = id.Select(part => $"CASE WHEN {Units} % own_rows <> 0 THEN {part} END");
 
-        // A NULL id joins nobody, and so is a person of one row.
+        // An id that is all NULL joins nobody, and so is a person of one row.
         return $"""
             WITH __dpfair_person_rows AS MATERIALIZED ({rows}),
             __dpfair_people AS (
-                SELECT {id} AS id, {countOfRows} AS all_rows
+                SELECT {Sql.List(id)}, {countOfRows} AS all_rows
                 FROM __dpfair_person_rows
-                GROUP BY {id}
+                WHERE {string.Join(" OR ", known)}
+                GROUP BY {Sql.List(id)}
             )
             SELECT {Sql.List(keys)}, CAST({Units} * {countOfRows} // own_rows AS BIGINT) AS weight
             FROM (
                 SELECT own.*, greatest(person.all_rows, 1) AS own_rows
                 FROM __dpfair_person_rows AS own
-                LEFT JOIN __dpfair_people AS person ON own.{id} = person.id
+                LEFT JOIN __dpfair_people AS person ON {string.Join(" AND ", same)}
             )
-            GROUP BY {Sql.List(grouping)}, own_rows, CASE WHEN {Units} % own_rows <> 0 THEN {id} END
+            GROUP BY {Sql.List(grouping)}, own_rows, {Sql.List(uneven)}
             """;
     }
 }

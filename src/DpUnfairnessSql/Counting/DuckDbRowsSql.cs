@@ -94,6 +94,13 @@ internal sealed record DuckDbRowsSql
         }
 
         rows = Filter(rows, source);
+        string[] id = KeysOf(_plan.People.Id ?? []);
+        if (id.Length > 0)
+        {
+            // A copy, since a part may also make labels, and its recoding must not join people.
+            rows = $"SELECT *, {Sql.List(id.Select(key => $"{key} AS {InId(key)}"))} FROM ({rows})";
+        }
+
         rows = Apply(Convert, rows);
         rows = Apply(Bin, rows);
         string[] keys = KeysOf(_plan.LabelColumns.Select(column => column.Name));
@@ -107,10 +114,12 @@ internal sealed record DuckDbRowsSql
         }
 
         rows = Apply((column, key) => PublicKey(column, key, source), rows);
-        return _plan.People.Id is string id
-            ? DuckDbPeopleSql.Weigh(rows, _keys[id], keys, GroupingOf(keys), CountOfRows)
+        return id.Length > 0
+            ? DuckDbPeopleSql.Weigh(rows, [.. id.Select(InId)], keys, GroupingOf(keys), CountOfRows)
             : rows;
     }
+
+    private static string InId(string key) => $"{key}_in_id";
 
     private string[] SpellingKeys(string[] keys) =>
         keys.Where(_spelledKeys.Contains).ToArray() is [_, ..] spelled ? [DuckDbValues.SpellingKey(spelled)] : [];

@@ -29,7 +29,7 @@ internal sealed class Admission(Publication table, Request asked)
             .With(CallParameters.Source, table.Name)
             .With(CountParameters.Weight, table.People.Weight)
             .With(CountParameters.MaxWeight, table.People.MaxWeight?.ToText())
-            .With(CountParameters.Person, table.People.Id);
+            .With(CountParameters.Person, CountParameters.PersonArgument(null, table.People.Id));
         imposed = arguments.Has(CountParameters.TimeZone)
             ? imposed
             : imposed.With(CountParameters.TimeZone, table.Zone.Name);
@@ -57,7 +57,7 @@ internal sealed class Admission(Publication table, Request asked)
             throw CountParameters.MaxWeight.Invalid($"{OnlyCurator} how much one person may weigh");
         }
 
-        if (_plan.People.Id is string id && !Names.Comparer.Equals(id, table.People.Id))
+        if (_plan.People.Id?.ToHashSet(Names.Comparer).SetEquals(table.People.Id ?? []) is false)
         {
             throw CountParameters.Person.Invalid($"{OnlyCurator} which column tells people apart");
         }
@@ -102,9 +102,9 @@ internal sealed class Admission(Publication table, Request asked)
     {
         // A plan tells its columns apart without regard to case, though a server may not.
         var seen = new Dictionary<string, SourceColumn>(Names.Comparer);
-        if (table.PeopleColumn is not null)
+        foreach (SourceColumn column in table.PeopleColumns)
         {
-            seen[table.PeopleColumn.Name] = table.PeopleColumn;
+            seen[column.Name] = column;
         }
 
         IEnumerable<(string, string)> filtered = _plan.Filter.Keys.Select(name => (CountParameters.Filter.Name, name));

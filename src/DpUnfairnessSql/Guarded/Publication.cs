@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
@@ -21,13 +22,14 @@ internal sealed class Publication
         RowPolicy = Source.FindRowPolicyAsync(CancellationToken.None).GetAwaiter().GetResult();
         HasPrivateSize = table.PrivateSize || RowPolicy is not null;
         double? maxWeight = CountParameters.MaxWeight.Read(table.MaxWeight?.ToText());
-        People asked = CountParameters.PeopleOf(table.Weight, maxWeight, table.Person);
-        CountedColumn? named = asked.Columns.SingleOrDefault();
-        PeopleColumn = named is null ? null : schema.Find(named.Name, named.Argument, "column", Name);
-        People = asked.Id is null ? asked with { Weight = PeopleColumn?.Name } : asked with { Id = PeopleColumn?.Name };
+        JsonNode? person = CountParameters.PersonArgument(table.Person, table.PersonColumns);
+        People asked = CountParameters.PeopleOf(table.Weight, maxWeight, CountParameters.Person.Read(person));
+        PeopleColumns = [.. asked.Columns.Select(named => schema.Find(named.Name, named.Argument, "column", Name))];
+        string[] found = [.. PeopleColumns.Select(column => column.Name)];
+        People = asked.Id is null ? asked with { Weight = found.SingleOrDefault() } : asked with { Id = found };
 
         IEnumerable<SourceColumn> chosen = table.Columns is null
-            ? schema.Columns.Where(column => column != PeopleColumn)
+            ? schema.Columns.Except(PeopleColumns)
             : table.Columns.Select(name => schema.Find(name, "columns", "column", Name));
         Published = new([.. chosen.Distinct()]);
         foreach ((string name, Bins bins) in table.Bins ?? new Dictionary<string, Bins>())
@@ -45,15 +47,15 @@ internal sealed class Publication
             _recodings[name] = RecodingOf(name).Declaring(name, labels);
         }
 
-        if (named is not null && Published.Columns.Contains(PeopleColumn))
+        if (PeopleColumns.FirstOrDefault(Published.Columns.Contains) is SourceColumn shown)
         {
             throw UnfairnessException.InArgument(
-                named.Argument, $"column '{named.Name}' counts people, so it cannot also be published");
+                asked.Columns[0].Argument, $"column '{shown.Name}' counts people, so it cannot also be published");
         }
 
         if (People.Weight is not null)
         {
-            _units = CheckedUnits(PeopleColumn!);
+            _units = CheckedUnits(PeopleColumns[0]);
         }
     }
 
@@ -65,8 +67,8 @@ internal sealed class Publication
 
     public People People { get; }
 
-    /// <summary>The weight or the person's id. It is never published.</summary>
-    public SourceColumn? PeopleColumn { get; }
+    /// <summary>The weight, or the parts of the person's id. They are never published.</summary>
+    public IReadOnlyList<SourceColumn> PeopleColumns { get; }
 
     public bool HasPrivateSize { get; }
 
@@ -83,7 +85,7 @@ internal sealed class Publication
     public IEnumerable<PublishedLabel> Labels =>
         Published.Columns.SelectMany(column => PublishedLabel.Of(Name, column.Name, RecodingOf(column.Name)));
 
-    private TableSchema Readable => PeopleColumn is null ? Published : new([.. Published.Columns, PeopleColumn]);
+    private TableSchema Readable => new([.. Published.Columns, .. PeopleColumns]);
 
     /// <summary>The curator's bins and labels for a column.</summary>
     public Recoding RecodingOf(string column) => _recodings.GetValueOrDefault(column, Recoding.None);
@@ -101,8 +103,10 @@ internal sealed class Publication
             return null;
         }
 
+        SourceColumn? weight = PeopleColumns.SingleOrDefault();
+
         // A weight that has turned bad since publication makes the sum negative.
-        long people = Source.SumWeightsAsync(PeopleColumn, People, cancellation).GetAwaiter().GetResult();
+        long people = Source.SumWeightsAsync(weight, People, cancellation).GetAwaiter().GetResult();
         return people < 0 ? null : Math.Max(1, people);
     }
 

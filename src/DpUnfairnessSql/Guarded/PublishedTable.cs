@@ -17,6 +17,9 @@ public sealed class PublishedTable(string name, TableSource source)
     /// <summary>For a table with several rows for one person: the column that tells people apart.</summary>
     public string? Person { get; init; }
 
+    /// <summary>In place of <see cref="Person"/>: an id of several columns, such as a site and a number.</summary>
+    public IReadOnlyList<string>? PersonColumns { get; init; }
+
     /// <summary>Keeps the number of rows private, as for a view that is filtered by what the rows hold.</summary>
     public bool PrivateSize { get; init; }
 

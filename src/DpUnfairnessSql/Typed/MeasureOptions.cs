@@ -87,6 +87,9 @@ public sealed record MeasureOptions
     /// <summary>The column that tells people apart, where one person may have several rows.</summary>
     public string? Person { get; init; }
 
+    /// <summary>In place of <see cref="Person"/>: an id of several columns, such as a site and a number.</summary>
+    public IReadOnlyList<string>? PersonColumns { get; init; }
+
     /// <summary>Makes <see cref="Weight"/> a survey weight, which may be a fraction and is capped at this.</summary>
     public double? MaxWeight { get; init; }
 
@@ -97,6 +100,9 @@ public sealed record MeasureOptions
     /// The zone of date bins, and of times that name none, like <c>Australia/Sydney</c>. UTC unless set.
     /// </summary>
     public string? TimeZone { get; init; }
+
+    /// <summary>The id's columns, whichever way they were given.</summary>
+    internal IReadOnlyList<string>? Id => Person is null ? PersonColumns : [Person];
 
     /// <summary>What a call with these options reads, for a program that prepares its source.</summary>
     /// <exception cref="UnfairnessException">An option does not fit the criteria.</exception>
@@ -134,7 +140,7 @@ public sealed record MeasureOptions
             (RecodingParameters.Labels, ArgumentWriter.ByColumn(Labels, ArgumentWriter.List)),
             (CountParameters.Weight, Weight),
             (CountParameters.MaxWeight, MaxWeight?.ToText()),
-            (CountParameters.Person, Person),
+            (CountParameters.Person, CountParameters.PersonArgument(Person, PersonColumns)),
             (CountParameters.TimeZone, TimeZone),
             (CountParameters.PrivateSize, ArgumentWriter.Flag(PrivateSize)),
             (CountParameters.Filter, ArgumentWriter.ByColumn(Filter, WriteMatch)),

@@ -31,6 +31,15 @@ public class PublicationTests : PolicyFolder
     }
 
     [Fact]
+    public void No_part_of_an_id_is_published()
+    {
+        string terms = Terms.Replace("columns: [race, hired, pay]", "").Replace("family", "[family, sex]");
+        var columns = Cli.Json(Query(terms, "FROM published_tables()")).Select(row => row.Text("column_name"));
+        Assert.Contains("race", columns);
+        Assert.Empty(columns.Intersect(["family", "sex"]));
+    }
+
+    [Fact]
     public void People_are_counted_and_the_ledger_is_charged()
     {
         Assert.Equal(1000, Cli.Json(Query(Terms, $"{Tvd})"))[0].Number("row_count"), 2.0);
@@ -61,6 +70,7 @@ public class PublicationTests : PolicyFolder
     [InlineData("columns: [sex, hired]", "source: ./people.csv, person: family", "person")]
     [InlineData("", "source: part.csv, person: family", "person")]
     [InlineData("person: pay", "person: family", "person")]
+    [InlineData("person: pay", "person: [pay, family]", "person")]
     [InlineData("", "weight: pay", "weight")]
     [InlineData("weight: pay", "max_weight: 5", "max_weight")]
     [InlineData("", "private_size: true", "private_size")]

@@ -99,7 +99,7 @@ public class DeclarationTests
     public void Every_named_parameter_is_an_option_of_the_typed_methods()
     {
         var declared = NamedParameters.Select(parameter => Squeezed(parameter.Name)).Distinct();
-        var options = Options.Select(property => Squeezed(property.Name));
+        var options = Options.Select(ParameterOf).Distinct();
         Assert.Equal(declared.Order(), options.Order());
     }
 
@@ -109,7 +109,7 @@ public class DeclarationTests
         var options = new MeasureOptions();
         option.SetValue(options, SampleValues.Of(option.PropertyType));
         var passed = Assert.Single(options.ToArguments());
-        Assert.Equal(Squeezed(option.Name), Squeezed(passed.Key));
+        Assert.Equal(ParameterOf(option), Squeezed(passed.Key));
     });
 
     [Theory]
@@ -142,6 +142,10 @@ public class DeclarationTests
     private static string PathOf(string file) => Path.Combine(Needs.RepositoryRoot, file);
 
     private static SqlFunction Declared(string name) => SqlFunctions.All.Single(function => function.Name == name);
+
+    // Person was released as one text, so its list is a second option.
+    private static string ParameterOf(PropertyInfo option) =>
+        option.Name == nameof(MeasureOptions.PersonColumns) ? "person" : Squeezed(option.Name);
 
     private static string Squeezed(string name) => name.Replace("_", "").ToLowerInvariant();
 
