@@ -49,6 +49,9 @@ internal sealed class CellList(int capacity = 0)
     public static UnfairnessException TooManyForPrivateSize() =>
         BadWeight("the weights add up to more than 2^40 rows, the limit where the size is private");
 
+    public static UnfairnessException TooManyForAmounts() =>
+        BadWeight($"the weights add up to more than {People.MostDivided} rows, the limit for amounts");
+
     /// <summary>Returns n, if the counts are fit to measure.</summary>
     public long CheckedTotal(int maxCells, People? people = null)
     {
@@ -67,7 +70,9 @@ internal sealed class CellList(int capacity = 0)
 
             if (cell.Count > MaxRows - total)
             {
-                throw BadWeight("the weights add up to more than 2^53 rows");
+                throw people is { HasAmounts: true }
+                    ? TooManyForAmounts()
+                    : BadWeight("the weights add up to more than 2^53 rows");
             }
 
             total += cell.Count;

@@ -34,7 +34,8 @@ public sealed record CountPlan
     /// <summary>
     /// Whether counting the distinct rows of <see cref="Columns"/> first, as a weight, loses nothing.
     /// </summary>
-    public bool AllowsGrouping => People == People.OnePerRow && Tallies.All(tally => tally.ChunkSize is null);
+    public bool AllowsGrouping =>
+        (People with { HasAmounts = false }) == People.OnePerRow && Tallies.All(tally => tally.ChunkSize is null);
 
     /// <summary>Whether the number of people counted is private, so that nothing may show it without noise.</summary>
     public bool HasPrivateSize => IsSizeDeclaredPrivate || Filter.Count > 0 || Segments.Count > 0 || People.Units > 1;
@@ -101,6 +102,12 @@ public sealed record CountPlan
     /// <summary>The outcome that <c>favorable</c> splits in two, if it was given.</summary>
     internal string? FavorableColumn => Recodings.FirstOrDefault(column => column.Value.Favorable is not null).Key;
 
+    /// <summary>The outcome that <c>max_value</c> caps, if it was given.</summary>
+    internal string? AmountColumn => Recodings.FirstOrDefault(column => column.Value.MaxValue is not null).Key;
+
+    /// <summary>Whether some rows may be in no cell: those that a filter refuses, or that have no amount.</summary>
+    internal bool DropsRows => Filter.Count > 0 || People.HasAmounts;
+
     /// <summary>The columns whose texts come with a tally's cells, in order. Each spelling has its own cell.</summary>
     internal IReadOnlyList<string> SpelledColumns(Tally tally) =>
         [.. NeedsLabels ? tally.Criterion.Columns : [], .. HasPublicLabels(Segments) ? [] : Segments];
@@ -133,7 +140,7 @@ public sealed record CountPlan
     private CountedColumn LabelColumn(string argument, string name)
     {
         Recoding recoding = RecodingOf(name);
-        return new CountedColumn(name, argument)
+        return new CountedColumn(name, argument) { NumericFor = recoding.MaxValue is null ? null : "max_value" }
             .Binned(recoding.Bins)
             .ComparedWith(recoding.Favorable, recoding.MatchArgument);
     }

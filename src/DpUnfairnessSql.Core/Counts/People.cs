@@ -7,6 +7,9 @@ internal sealed record People(string? Weight)
     /// <summary>Every number up to 16 divides this, so most people's rows share it without rounding.</summary>
     public const long UnitsOfDividedPerson = 720_720;
 
+    /// <summary>As many people as can be divided without their units passing 2^53.</summary>
+    public const long MostDivided = CellList.MaxRows / UnitsOfDividedPerson;
+
     public static People OnePerRow { get; } = new(Weight: null);
 
     /// <summary>
@@ -18,10 +21,16 @@ internal sealed record People(string? Weight)
     /// <summary>For survey weights. A row is one person, of ⌊units·min(weight, this)/this⌋.</summary>
     public double? MaxWeight { get; init; }
 
-    public long Units => Id is null && MaxWeight is null ? 1 : UnitsOfDividedPerson;
+    /// <summary>Whether the outcome is an amount, which divides each row's units between its two labels.</summary>
+    public bool HasAmounts { get; init; }
 
-    /// <summary>The most cells, groups or segments that one person can be in.</summary>
+    public long Units => Id is null && MaxWeight is null && !HasAmounts ? 1 : UnitsOfDividedPerson;
+
+    /// <summary>The most groups or segments that one person can be in, and without amounts the most cells.</summary>
     public long MostCells => Id is null ? 1 : Units;
+
+    /// <summary>The most cells that one row can be in.</summary>
+    public int CellsOfRow => HasAmounts ? 2 : 1;
 
     /// <summary>Allowances for rounding grow with the largest size. This keeps them under 2% of the noise.</summary>
     public long MostUnitsOfPrivateSize => Units == 1 ? 1L << 40 : CellList.MaxRows;

@@ -51,10 +51,10 @@ internal sealed class AnalystSafeguards(IBudget budget, double? minimumCharge) :
         // The noisy limit must stay secret, so no later error may name it or turn on it.
         var counts = new PrivateCounts(plan with { MaxCells = limit }, tallies, request.Source, plan.MaxCells);
 
-        // A table has no more cells than rows, so a public n can settle it.
+        // A table has no more cells than its rows can be in, so a public n can settle it.
         long rows = mostPeople ?? counts.TrueUnits;
         Allowance left = paid;
-        if (rows > limit)
+        if (rows * plan.People.CellsOfRow > limit)
         {
             if (counts.MostCells > noisyLimit)
             {
@@ -80,7 +80,8 @@ internal sealed class AnalystSafeguards(IBudget budget, double? minimumCharge) :
     /// </summary>
     private static int NoisyLimit(CountPlan plan, Allowance paid)
     {
-        DiscreteLaplace noise = paid.Epsilon.Part(1, Parts).NoiseFor(plan.People.MostCells);
+        long mostCells = Math.Max(plan.People.MostCells, plan.People.CellsOfRow);
+        DiscreteLaplace noise = paid.Epsilon.Part(1, Parts).NoiseFor(mostCells);
         BigInteger noisy = plan.MaxCells + noise.Radius(FalseRefusals) + noise.Sample(paid.Random);
         return (int)BigInteger.Clamp(noisy, 0, int.MaxValue - 1);
     }

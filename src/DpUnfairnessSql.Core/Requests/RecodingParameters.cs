@@ -62,7 +62,11 @@ internal static class RecodingParameters
         }
 
         apart.RequireFits(recodings);
-        CountPlan recoded = plan with { Recodings = recodings };
+        CountPlan recoded = plan with
+        {
+            Recodings = recodings,
+            People = plan.People with { HasAmounts = arguments.Get(MaxValue) is not null },
+        };
         RequireFewSegments(recoded);
         return recoded;
     }

@@ -8,7 +8,8 @@ internal sealed record ColumnUse
     // With more columns, few rows are likely to be equal.
     private const int MostGrouped = 16;
 
-    private static readonly string[] MakeSizePrivate = ["filter", "per", "person", "max_weight", "private_size"];
+    private static readonly string[] MakeSizePrivate =
+        ["filter", "per", "person", "max_weight", "max_value", "private_size"];
 
     /// <summary>What the run counts, unless SQL says so. The plans agree on how each column is read.</summary>
     public IReadOnlyList<CountPlan> Plans { get; private init; } = [];

@@ -141,5 +141,5 @@ internal sealed class MeasuredSource : IDisposable
 
     // A file that was grouped as it was read has a row for many people.
     private CountPlan AsRead(CountPlan plan) =>
-        _workspace.CountColumn is string counts ? plan with { People = new(counts) } : plan;
+        _workspace.CountColumn is string counts ? plan with { People = plan.People with { Weight = counts } } : plan;
 }

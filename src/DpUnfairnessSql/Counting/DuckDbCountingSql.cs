@@ -26,7 +26,7 @@ internal sealed class DuckDbCountingSql(CountPlan plan, DuckDbRelation source, F
     /// cells that it empties therefore go on too, as far as the limit has room for them.
     /// </summary>
     private string OccupiedFirst =>
-        plan.IsForAnalyst && plan.Filter.Count > 0 ? "ORDER BY people = 0" : "WHERE people <> 0";
+        plan.IsForAnalyst && plan.DropsRows ? "ORDER BY people = 0" : "WHERE people <> 0";
 
     /// <summary>Whether the reader numbers labels itself, so that an integer can stand for its own label.</summary>
     public bool TakesAnyInteger { get; init; }
@@ -59,7 +59,7 @@ internal sealed class DuckDbCountingSql(CountPlan plan, DuckDbRelation source, F
 
         // One row can tip the probe, and an analyst could tell from the time which way.
         bool mayProbe = !plan.IsForAnalyst && allKeys.Length <= JointScanProbe.MaxKeys;
-        bool mayJoin = whole.Length > 1 && (oneHasAllKeys || mayProbe);
+        bool mayJoin = whole.Length > 1 && !plan.People.HasAmounts && (oneHasAllKeys || mayProbe);
         bool hasPeople = plan.People.Id is not null;
         if (!mayJoin && !hasPeople && !source.IsUntyped)
         {
@@ -102,6 +102,13 @@ internal sealed class DuckDbCountingSql(CountPlan plan, DuckDbRelation source, F
 
     private string GroupAlone(Tally tally, string rows)
     {
+        if (_rows.AmountKey is string amount)
+        {
+            string[] others = [.. KeysOf(tally).Except([amount])];
+            string groups = Group(others, rows, $"{_rows.SumOfFavored} AS favored, {_rows.CountOfPeople}");
+            return AmountSql.Split(groups, KeysOf(tally), amount);
+        }
+
         if (tally.ChunkSize is null)
         {
             return Group(KeysOf(tally), rows, _rows.CountOfPeople);

@@ -14,12 +14,16 @@ internal static class DuckDbPeopleSql
     /// <param name="keys">The columns of a cell.</param>
     /// <param name="grouping">What to group by for a cell.</param>
     /// <param name="countOfRows">The aggregate that counts the rows that pass the filter.</param>
-    public static string Weigh(string rows, string[] id, string[] keys, string[] grouping, string countOfRows)
+    /// <param name="sumOfShares">For an amount: the aggregate of those rows' shares, to give as favored.</param>
+    public static string Weigh(
+        string rows, string[] id, string[] keys, string[] grouping, string countOfRows, string? sumOfShares)
     {
         const long Units = People.UnitsOfDividedPerson;
         IEnumerable<string> known = id.Select(part => $"{part} IS NOT NULL");
         IEnumerable<string> same = id.Select(part => $"own.{part} IS NOT DISTINCT FROM person.{part}");
-        IEnumerable<string> uneven = id.Select(part => $"CASE WHEN {Units} % own_rows <> 0 THEN {part} END");
+        string isRounded = sumOfShares is null ? $"{Units} % own_rows <> 0" : "own_rows > 1";
+        IEnumerable<string> uneven = id.Select(part => $"CASE WHEN {isRounded} THEN {part} END");
+        string favored = sumOfShares is null ? "" : $", CAST({sumOfShares} AS BIGINT) // own_rows AS favored";
 
         // An id that is all NULL joins nobody, and so is a person of one row.
         return $"""
@@ -30,7 +34,7 @@ internal static class DuckDbPeopleSql
                 WHERE {string.Join(" OR ", known)}
                 GROUP BY {Sql.List(id)}
             )
-            SELECT {Sql.List(keys)}, CAST({Units} * {countOfRows} // own_rows AS BIGINT) AS weight
+            SELECT {Sql.List(keys)}, CAST({Units} * {countOfRows} // own_rows AS BIGINT) AS weight{favored}
             FROM (
                 SELECT own.*, greatest(person.all_rows, 1) AS own_rows
                 FROM __dpfair_person_rows AS own

@@ -35,9 +35,23 @@ internal sealed record DuckDbRowsSql
     public string CountOfPeople => _plan.People switch
     {
         { Id: not null } => ValueSql.SumOfWeights("weight"),
-        { Weight: string weight } => ValueSql.SumOfWeights(_keys[weight] + (MarksKeptRows ? $" * {Kept}" : "")),
+        { Weight: string weight } => ValueSql.SumOfWeights(IfKept(_keys[weight])),
+        { HasAmounts: true } => $"{People.UnitsOfDividedPerson} * {CountOfRows}",
         _ => GroupsBeforeComparing ? ValueSql.SumOfWeights("weight") : CountOfRows,
     };
+
+    /// <summary>For an amount: the column that has each row's favored share.</summary>
+    public string? AmountKey => _plan.AmountColumn is string amount ? _keys[amount] : null;
+
+    /// <summary>For an amount: the aggregate that gives the favored part of <see cref="CountOfPeople"/>.</summary>
+    public string SumOfFavored => _plan.People switch
+    {
+        { Id: not null } => "sum(favored)",
+        { Weight: string weight } => $"sum({AmountSql.PartOf(IfKept(_keys[weight]), AmountKey!, _plan.People)})",
+        _ => SumOfShares,
+    };
+
+    private string SumOfShares => $"sum({IfKept(AmountKey!)})";
 
     private IReadOnlyList<CountedColumn> Columns { get; init; }
 
@@ -46,7 +60,7 @@ internal sealed record DuckDbRowsSql
     /// under a range may have few repeats, and an analyst could time the values that a recoding should hide.
     /// </summary>
     private bool GroupsBeforeComparing =>
-        _plan is { IsForAnalyst: false, AllowsGrouping: true, Tallies.Count: 1 }
+        _plan is { IsForAnalyst: false, AllowsGrouping: true, Tallies.Count: 1, People.HasAmounts: false }
         && _plan.Recodings.Values.Any(recoding => recoding.PublicLabels is not null)
         && _plan.Recodings.Values.All(recoding => recoding.Favorable is not { IsRange: true });
 
@@ -54,7 +68,7 @@ internal sealed record DuckDbRowsSql
     /// Whether a row that the filter refuses goes on, marked 0. Otherwise one row that passes would decide whether its
     /// whole vector is recoded and grouped, and an analyst could time that.
     /// </summary>
-    private bool MarksKeptRows => _plan.IsForAnalyst && _plan.Filter.Count > 0;
+    private bool MarksKeptRows => _plan.IsForAnalyst && _plan.DropsRows;
 
     private string CountOfRows => MarksKeptRows ? $"CAST(sum({Kept}) AS BIGINT)" : "count(*)";
 
@@ -103,7 +117,7 @@ internal sealed record DuckDbRowsSql
 
         rows = Apply(Convert, rows);
         rows = Apply(Bin, rows);
-        string[] keys = KeysOf(_plan.LabelColumns.Select(column => column.Name));
+        string[] keys = [.. KeysOf(_plan.LabelColumns.Select(column => column.Name)).Where(key => key != AmountKey)];
         if (GroupsBeforeComparing)
         {
             rows = $"""
@@ -114,12 +128,15 @@ internal sealed record DuckDbRowsSql
         }
 
         rows = Apply((column, key) => PublicKey(column, key, source), rows);
+        string? sumOfShares = AmountKey is null ? null : SumOfShares;
         return id.Length > 0
-            ? DuckDbPeopleSql.Weigh(rows, [.. id.Select(InId)], keys, GroupingOf(keys), CountOfRows)
+            ? DuckDbPeopleSql.Weigh(rows, [.. id.Select(InId)], keys, GroupingOf(keys), CountOfRows, sumOfShares)
             : rows;
     }
 
     private static string InId(string key) => $"{key}_in_id";
+
+    private string IfKept(string value) => MarksKeptRows ? $"{value} * {Kept}" : value;
 
     private string[] SpellingKeys(string[] keys) =>
         keys.Where(_spelledKeys.Contains).ToArray() is [_, ..] spelled ? [DuckDbValues.SpellingKey(spelled)] : [];
@@ -145,6 +162,7 @@ internal sealed record DuckDbRowsSql
     private string Filter(string rows, DuckDbRelation source)
     {
         string[] tests = [.. _plan.Filter.Select(each => Comparison(each.Key, "filter", source).Matches(each.Value))];
+        tests = AmountKey is null ? tests : [.. tests, DuckDbValues.IsAmount(AmountKey)];
         if (tests.Length == 0)
         {
             return rows;
@@ -178,7 +196,7 @@ internal sealed record DuckDbRowsSql
     {
         { Period: not null } => DuckDbValues.AsDate(key, column, _plan.Zone),
         not null => DuckDbValues.AsDouble(key, column),
-        null => IsWeight(column) ? DuckDbValues.AsDouble(key, column) : key,
+        null => IsWeight(column) || key == AmountKey ? DuckDbValues.AsDouble(key, column) : key,
     };
 
     private string Bin(CountedColumn column, string key) => _plan.RecodingOf(column.Name).Bins switch
@@ -194,6 +212,7 @@ internal sealed record DuckDbRowsSql
             { Favorable: ValueMatch favorable } split => Comparison(column.Name, split.MatchArgument, source)
                 // A narrow key lets DuckDB group rows by direct indexing, whose table costs more than a few groups do.
                 .FavorableKey(favorable, GroupsBeforeComparing ? "INTEGER" : "UTINYINT"),
+            { MaxValue: double cap } => DuckDbValues.Share(key, cap),
             { Labels: not null } recoding => Comparison(column.Name, "labels", source).LabelKey(recoding),
             _ => key,
         };

@@ -84,6 +84,18 @@ internal static class DuckDbValues
     public static string Units(string weight, People people) =>
         $"CAST({ValueSql.Units(weight, people, $"isnan({weight})")} AS BIGINT)";
 
+    /// <summary>Neither NULL nor NaN. A type that is not numeric is left for <see cref="AsDouble"/> to refuse.</summary>
+    public static string IsAmount(string value) => $"""
+        CASE
+            WHEN typeof({value}) IN ('FLOAT', 'DOUBLE') THEN NOT isnan(TRY_CAST({value} AS DOUBLE))
+            ELSE {value} IS NOT NULL
+        END
+        """;
+
+    /// <summary>Every amount takes the same steps, so that the time shows nothing of it.</summary>
+    public static string Share(string amount, double cap) =>
+        AmountSql.Share($"least(greatest({amount}, {Sql.Double(ValueSql.Tiny)}), {Sql.Double(cap)})", cap);
+
     /// <summary>A date's bin number. Years outside 1 to 9999 join the nearest bin, so that no date can raise.</summary>
     public static string DateBin(string date, DatePeriod period)
     {

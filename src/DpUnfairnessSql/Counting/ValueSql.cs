@@ -12,7 +12,7 @@ internal static class ValueSql
     public static readonly string TooManyRows = (CellList.MaxRows + 1).ToText();
 
     // Between these sizes, no step of binning by any allowed width leaves the range of a double.
-    private const double Tiny = 1e-200;
+    public const double Tiny = 1e-200;
     private const double Huge = 1e200;
 
     /// <summary>The bin's number, as <see cref="Bins.Label"/> reads it. NULL stays NULL.</summary>
@@ -81,7 +81,7 @@ internal static class ValueSql
     {
         if (people.MaxWeight is not double most)
         {
-            return Weight(value);
+            return people.HasAmounts ? DividedWeight(value) : Weight(value);
         }
 
         return $"""
@@ -109,6 +109,17 @@ internal static class ValueSql
             WHEN sum({weight}) > {TooManyRows} THEN {TooManyRows}
             ELSE sum({weight})
         END AS BIGINT)
+        """;
+
+    /// <summary>A count of people in their units. One that is too large stays so, without overflowing.</summary>
+    private static string DividedWeight(string value) => $"""
+        CASE
+            WHEN {value} >= 0 AND {value} <= {People.MostDivided} AND {value} = floor({value})
+                THEN {value} * {People.UnitsOfDividedPerson}
+            WHEN {value} > {People.MostDivided} AND {value} < {Sql.Double(CellList.MaxRows)}
+                THEN {Sql.Double((People.MostDivided + 1) * People.UnitsOfDividedPerson)}
+            ELSE -1
+        END
         """;
 
     private static string BinByEdges(string value, IReadOnlyList<double> edges, string isNaN) => $"""

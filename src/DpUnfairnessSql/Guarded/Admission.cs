@@ -72,6 +72,11 @@ internal sealed class Admission(Publication table, Request asked)
         {
             throw CellList.TooManyForPrivateSize();
         }
+
+        if (_plan.People.HasAmounts && !table.FitsAmounts())
+        {
+            throw CellList.TooManyForAmounts();
+        }
     }
 
     // Another zone would move the edges of the curator's bins, or the times that the curator's labels name.

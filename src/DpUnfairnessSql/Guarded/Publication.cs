@@ -93,6 +93,9 @@ internal sealed class Publication
     /// <summary>Whether all the weights fit a call of private size, so that no filter can decide it.</summary>
     public bool FitsPrivateSize() => _units <= People.MostUnitsOfPrivateSize;
 
+    /// <summary>Likewise for amounts, which divide whole counts of people into units.</summary>
+    public bool FitsAmounts() => People.Units > 1 || _units <= People.MostDivided;
+
     /// <summary>
     /// The number of people, unless it is private. It is counted afresh, since the table may have grown.
     /// </summary>

@@ -66,6 +66,11 @@ internal sealed class RecodingsInForce(Publication table, CountPlan asked)
             throw BinsByColumn.InvalidFor(column, $"{Declared(column, curators)}, and they cannot be replaced");
         }
 
+        if (own.MaxValue is not null && isDeclared)
+        {
+            throw MaxValue.InvalidFor(column, $"{Declared(column, curators)}, so its amounts cannot be averaged");
+        }
+
         if (own.Labels is not null && curators.Labels is not null && !own.Labels.SequenceEqual(curators.Labels))
         {
             throw Labels.InvalidFor(
@@ -105,6 +110,7 @@ internal sealed class RecodingsInForce(Publication table, CountPlan asked)
     private Parameter? OwnChoiceFor(string column) => (asked.RecodingOf(column), table.RecodingOf(column)) switch
     {
         ({ Favorable: not null }, _) => Favorable,
+        ({ MaxValue: not null }, _) => MaxValue,
         ({ Bins: not null }, { Bins: null }) => BinsByColumn,
         ({ Labels: not null }, { Labels: null }) => Labels,
         _ => null,
