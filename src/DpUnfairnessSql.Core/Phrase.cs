@@ -24,6 +24,7 @@ internal sealed record Mention(string Name, string? Value = null, string? Column
     public string In(Notation notation) => (notation, Value, Column) switch
     {
         (Notation.CommandLine, null or "true", _) => Flag,
+        (Notation.CommandLine, "false", null) when Name == "strict" => "--no-strict",
         (_, null, _) => Name,
         (Notation.CommandLine, ['[', .. string items, ']'], null) => $"{Flag} {items}",
         (Notation.CommandLine, _, null) => $"{Flag} {Value}",

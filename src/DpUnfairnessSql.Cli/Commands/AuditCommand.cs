@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using DpUnfairnessSql.Cli.Output;
 using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Output;
@@ -10,7 +11,7 @@ namespace DpUnfairnessSql.Cli.Commands;
 internal sealed class AuditCommand : MeasuringCommand
 {
     private const string Summary =
-        "Measures each criterion in three ways. With --favorable, it says who is treated worse.";
+        "Measures each criterion in three ways. With --favorable, --adverse or --max-value, it says who is worse off.";
 
     private const string ExampleText = """
         dpfair audit adult --criterion 'sex ~ income' --epsilon 1
@@ -18,6 +19,8 @@ internal sealed class AuditCommand : MeasuringCommand
         dpfair audit adult --criterion 'race ~ *' --epsilon 1
         dpfair audit people.xlsx --criterion 'sex ~ hired' --favorable yes --epsilon 1 --report audit.html
         """;
+
+    private static readonly string[] OfGroups = ["--min-people", "--reference", "--unknown", "--max-value"];
 
     private readonly Option<string> _report = Declare.Option<string>("--report", "FILE.html",
         "Also writes a web page with the finding and charts. Its groups take half of the epsilon.");
@@ -35,18 +38,20 @@ internal sealed class AuditCommand : MeasuringCommand
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         string? reportPath = parsed.GetValue(_report);
-        string[] favorable = parsed.GetValue<string[]>("--favorable") ?? [];
+        bool IsGiven(string option) => parsed.GetResult(option) is OptionResult { Implicit: false };
+
+        bool hasSplit = IsGiven("--favorable") || IsGiven("--adverse") || IsGiven("--max-value");
 
         // CSV and JSON hold the measures alone, so for them no epsilon goes to groups.
         bool isForReading = Common.Format(parsed) == OutputFormat.Table;
-        bool showsGroups = reportPath is not null || (isForReading && favorable.Length > 0);
+        bool showsGroups = reportPath is not null || (isForReading && hasSplit);
         bool findsProxies = parsed.GetRequiredValue<string[]>("--criterion").Any(Wildcard.IsIn);
-        if (parsed.GetValue<long?>("--min-people") is not null
-            && (!showsGroups || favorable.Length == 0 || findsProxies))
+        if (Array.Find(OfGroups, IsGiven) is string idle && (!showsGroups || !hasSplit || findsProxies))
         {
             throw CommandException.InArgument(
-                "--min-people",
-                "it is for comparing groups, which needs --favorable, named columns, and --report or --format table");
+                idle,
+                "it is for comparing groups, which needs named columns, --report or --format table, " +
+                "and one of --favorable, --adverse and --max-value");
         }
 
         using ReportFile? report = ReportFile.Claim(reportPath);

@@ -8,17 +8,31 @@ namespace DpUnfairnessSql.Cli.Commands;
 internal sealed class GateCommand : MeasuringCommand
 {
     private const string Summary =
-        "Judges one criterion against a threshold, and says so in its exit code.";
+        "Judges one criterion by a named rule or against a threshold, and says so in its exit code.";
 
     private const string ExampleText =
+        "dpfair gate adult --rule four_fifths --criterion 'sex ~ income' --favorable '>50K' --epsilon 1\n" +
+        "dpfair gate loans.csv --rule equalized_odds --criterion 'sex ~ approved' --truth repaid " +
+        "--favorable yes --epsilon 1\n" +
         "dpfair gate adult --criterion 'race ~ income' --epsilon 1 --threshold 0.005\n" +
-        "dpfair gate adult --criterion 'sex ~ income' --epsilon 1 --threshold 0.8 " +
-        "--measure impact_ratio --favorable '>50K'\n" +
         "dpfair gate people.csv --criterion 'sex ~ hired | job' --epsilon 0.5 --threshold 200 " +
         "--measure repair --ledger people.ledger --budget 5";
 
+    private readonly Option<string> _rule = Declare.Option<string>("--rule", "NAME",
+        $"Sets the measure, the threshold and --strict: {string.Join(", ", FairnessRule.All.Select(r => r.Name))}.");
+
+    private readonly Option<string> _truth = Declare.Option<string>("--truth", "COLUMN",
+        "What really happened, for equalized_odds, equal_opportunity and predictive_parity.");
+
+    private readonly Option<string[]> _truthFavorable = Declare.Option<string[]>("--truth-favorable", "MATCH",
+        "The good values of --truth. The default is the same as --favorable.");
+
+    private readonly Option<bool> _noStrict = Declare.Flag("--no-strict",
+        "With --rule: a warning stays a warning, and a stratum that is not judged allows a pass.");
+
     private readonly Option<double?> _threshold = Declare.Number("--threshold", "T",
-        "The most unfairness to allow, or the least impact_ratio. The whole interval must meet it.");
+        "The most unfairness to allow, or the least impact_ratio. The whole interval must meet it. " +
+        "It is required unless there is a --rule.");
 
     private readonly Option<string> _measure = Declare.Option<string>(
         "--measure", "tvd|repair|topk|mi|impact_ratio|parity_gap",
@@ -27,7 +41,7 @@ internal sealed class GateCommand : MeasuringCommand
     public GateCommand()
         : base("gate", Summary, ExampleText)
     {
-        AddAll([_threshold.AsRequired(), _measure, .. SharedOptions]);
+        AddAll([_rule, _truth, _truthFavorable, _threshold, _measure, _noStrict, .. SharedOptions]);
     }
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
@@ -37,8 +51,18 @@ internal sealed class GateCommand : MeasuringCommand
             throw CommandException.InArgument("--criterion", "a gate judges one criterion");
         }
 
-        Auditor auditor = AuditorFor(parsed, new() { Measure = parsed.GetValue(_measure) }, terminal);
-        CheckResult check = auditor.Gate(parsed.GetRequiredValue(_threshold)!.Value);
+        FairnessRule? rule = RuleOf(parsed);
+        double threshold = rule?.Threshold ?? parsed.GetValue(_threshold) ?? throw CommandException.InArgument(
+            "--threshold", "it is required, unless you name a rule such as --rule four_fifths");
+        bool isLenient = parsed.GetValue(_noStrict);
+        if (isLenient && parsed.GetValue<bool>("--strict"))
+        {
+            throw CommandException.InArgument("--no-strict", "it cannot go with --strict");
+        }
+
+        var own = new MeasureOptions { Measure = parsed.GetValue(_measure), Strict = isLenient ? false : null };
+        Auditor auditor = AuditorFor(parsed, own, terminal);
+        CheckResult check = rule is null ? auditor.Gate(threshold) : auditor.Gate(rule);
         Stage = RunStage.Printing;
         Print(check, Common.Format(parsed), terminal);
         return ExitCodes.Of(check.Verdict);
@@ -68,5 +92,23 @@ internal sealed class GateCommand : MeasuringCommand
         {
             terminal.Say(Printable.Text(check.Sentence));
         }
+    }
+
+    private FairnessRule? RuleOf(ParseResult parsed)
+    {
+        string? truth = parsed.GetValue(_truth);
+        ValueMatch? good =
+            parsed.GetValue(_truthFavorable) is [_, ..] texts ? MatchText.Parse(_truthFavorable.Name, texts) : null;
+        if (parsed.GetValue(_rule) is not string name)
+        {
+            return truth is null && good is null
+                ? null
+                : throw CommandException.InArgument(
+                    truth is null ? _truthFavorable.Name : _truth.Name, "it needs a --rule, such as equalized_odds");
+        }
+
+        var rule = FairnessRule.Named(name);
+        double threshold = parsed.GetValue(_threshold) ?? rule.Threshold;
+        return rule with { Threshold = threshold, Truth = truth, TruthFavorable = good };
     }
 }

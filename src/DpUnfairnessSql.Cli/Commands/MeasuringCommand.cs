@@ -55,7 +55,7 @@ internal abstract class MeasuringCommand : DpfairCommand
         var call = new MeasureCall(location.TableName, location.Source, criteria, epsilon, options)
         {
             FilterTexts = Texts("--filter"),
-            FavorableTexts = Texts("--favorable"),
+            OutcomeTexts = [.. Texts("--favorable"), .. Texts("--adverse")],
         };
         return new(call, plan, Common.OpenLedger(parsed, terminal), terminal.ContextFor(Notation.CommandLine))
         {

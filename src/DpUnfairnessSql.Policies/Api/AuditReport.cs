@@ -32,11 +32,10 @@ public sealed class AuditReport
         RunOptions? run = null)
     {
         var location = SourceLocation.Find(path, new());
+        ValueMatch? split = options?.Favorable ?? options?.Adverse;
         var call = new MeasureCall(location.TableName, location.Source, [.. criteria], epsilon, options ?? new())
         {
-            FavorableTexts = options?.Favorable is { IsRange: false, IsNegated: false } listed
-                ? listed.Texts
-                : [$"{options?.Favorable}"],
+            OutcomeTexts = split is { IsRange: false, IsNegated: false } ? split.Texts : [$"{split}"],
             FilterTexts = [.. options?.Filter?.Select(filter => $"{filter.Key} = {filter.Value}") ?? []],
         };
         Budgeting.CheckEpsilon(epsilon);
@@ -44,7 +43,7 @@ public sealed class AuditReport
         return new(RunOptions.Invariantly(auditor.MeasuresAndGroups));
     }
 
-    /// <summary>A criterion's groups. There are none unless an outcome is favorable.</summary>
+    /// <summary>A criterion's groups. There are none unless the outcome is favorable, adverse or an amount.</summary>
     public IReadOnlyList<GroupRateResult> RatesOf(Criterion criterion) => [.. _audit.Rates?[criterion] ?? []];
 
     /// <summary>The audit as one web page, with its findings and charts.</summary>

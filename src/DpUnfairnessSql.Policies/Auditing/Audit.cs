@@ -28,7 +28,9 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
 
     /// <summary>Whether the segments are years, months or the like.</summary>
     public bool SegmentsArePeriods =>
-        SegmentColumns is [string column] && Call.Options.PlanFor(Criteria).RecodingOf(column).Bins?.Period is not null;
+        SegmentColumns is [string column]
+        && Call.Options.Bins?.Any(bins => Names.Comparer.Equals(bins.Key, column) && bins.Value.Period is not null)
+            is true;
 
     /// <summary>The column that tells people apart, if one was given.</summary>
     public string? Person => Call.Options.Id is null ? null : string.Join(" and ", Call.Options.Id);

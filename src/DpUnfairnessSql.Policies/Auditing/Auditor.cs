@@ -14,12 +14,9 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     /// <summary>Hears that the source is about to be opened. From then on, an error may depend on the rows.</summary>
     public Action? OnOpening { get; init; }
 
-    public CheckResult Gate(double threshold)
-    {
-        Request request = call.Gate(threshold);
-        using MeasuredSource source = Open(call, request);
-        return CheckResult.Of($"{call.Criteria[0]}", request, source.Release<GateResult>(request));
-    }
+    public CheckResult Gate(double threshold) => Judge(call, threshold, $"{call.Criteria[0]}");
+
+    public CheckResult Gate(FairnessRule rule) => Judge(call.Under(rule), rule.Threshold, rule.Title(call.Criteria[0]));
 
     public Audit Measures()
     {
@@ -37,10 +34,11 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         // The groups take half of epsilon.
         Criterion[] criteria = [.. call.Criteria.Distinct()];
         double share = Budgeting.Share(call.Epsilon, 2 * criteria.Length);
+        MeasureOptions options = call.Options with { MinPeople = null };
         MeasureCall ofMeasures = call with
         {
             Epsilon = Budgeting.Remainder(call.Epsilon, share, criteria.Length),
-            Options = call.Options with { MinPeople = null },
+            Options = options with { MaxValue = null, Reference = null, Unknown = null },
         };
         return Explained(ofMeasures, [.. criteria.Select(each => GroupsOf(each, share))]);
     }
@@ -60,10 +58,10 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         options with { Measures = null, Method = null, K = null, ChunkSize = null, Timeout = null };
 
     /// <summary>The measures and, if the finding needs it, sampled tvd for a quarter of their epsilon.</summary>
-    private static Request[] WithChance(MeasureCall measures)
+    private Request[] WithChance(MeasureCall measures)
     {
         // Rates are set against chance by their own counts. For people and survey weights, tvd cannot be.
-        if (measures.Options is not { Favorable: null, Sampling: not true, Id: null, MaxWeight: null })
+        if (call.ComparesGroups || measures.Options is not { Sampling: not true, Id: null, MaxWeight: null })
         {
             return [measures.Audit()];
         }
@@ -75,20 +73,30 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         return [rest.Audit(), chance.Audit()];
     }
 
+    private CheckResult Judge(MeasureCall gate, double threshold, string name) => gate.AsAsked(() =>
+    {
+        Request request = gate.Gate(threshold);
+        using MeasuredSource source = Open(gate, request);
+        return CheckResult.Of(name, request, source.Release<GateResult>(request));
+    });
+
     private Audit Explained(MeasureCall ofMeasures, Request[] groups)
     {
         Request[] requests = SharingDelta([.. WithChance(ofMeasures), .. groups]);
         double delta = requests.Any(request => request.Cost.Delta > 0) ? call.Delta : 0;
 
+        // Only the groups' requests have these options.
+        bool isLikeMeasures = call.Options is { Adverse: null, MaxValue: null, Reference: null, Unknown: null };
+        using MeasuredSource source = Open(call, requests[0], isLikeMeasures ? [] : groups);
+
         // None of them is run unless all of them fit.
-        using MeasuredSource source = Open(call, requests[0]);
         Budgeting.RequireRoom(source.Budget, call.Epsilon, delta);
         IReadOnlyList<MeasureResult>[] released = [.. requests[..^groups.Length].Select(source.Release<MeasureResult>)];
         ILookup<Criterion, TRow>? Groups<TRow>() => groups.Length == 0 ? null : requests[^groups.Length..]
             .SelectMany(source.Release<TRow>, (request, row) => (Criterion: request.Mechanism.Criteria[0], Row: row))
             .ToLookup(each => each.Criterion, each => each.Row);
 
-        ILookup<Criterion, GroupRateResult>? rates = call.Options.Favorable is null ? null : Groups<GroupRateResult>();
+        ILookup<Criterion, GroupRateResult>? rates = call.ComparesGroups ? Groups<GroupRateResult>() : null;
         ILookup<Criterion, CellResult>? cells = rates is null ? Groups<CellResult>() : null;
         return Collect(source, released[0], delta) with
         {
@@ -98,7 +106,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         };
     }
 
-    private MeasuredSource Open(MeasureCall opened, Request request)
+    private MeasuredSource Open(MeasureCall opened, Request request, params Request[] examinedInstead)
     {
         OnOpening?.Invoke();
 
@@ -106,10 +114,15 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         BudgetLedger? own = plan.IsGuarded
             ? BudgetLedger.InMemory(Math.Min(call.Epsilon, double.MaxValue), call.Delta)
             : null;
-        var source = new MeasuredSource(opened, [request.Plan], plan, ledger ?? own, context);
+        CountPlan[] plans = [request.Plan, .. examinedInstead.Select(each => each.Plan)];
+        var source = new MeasuredSource(opened, plans, plan, ledger ?? own, context);
         try
         {
-            source.Examine(opened, request);
+            foreach (Request examined in examinedInstead.DefaultIfEmpty(request))
+            {
+                source.Examine(opened, examined);
+            }
+
             return source;
         }
         catch
@@ -122,16 +135,21 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     private Request GroupsOf(Criterion criterion, double epsilon)
     {
         MeasureOptions given = call.Options;
+
+        // An amount's bins are for the measures.
+        bool IsAmount(string column) =>
+            given.MaxValue is not null && criterion.Outcome.Contains(column, Names.Comparer);
+
         MeasureOptions options = WithoutMeasures(given) with
         {
-            Bins = given.Bins?.Where(bins => given.GroupsBy(criterion, bins.Key)).ToDictionary(),
+            Bins = given.Bins?.Where(bins => given.GroupsBy(criterion, bins.Key) && !IsAmount(bins.Key)).ToDictionary(),
             Labels = given.Labels?.Where(labels => given.GroupsBy(criterion, labels.Key)).ToDictionary(),
         };
 
         // Every released cell, since the outcome rates need them all.
         MeasureOptions ofCells =
             options with { K = int.MaxValue, Confidence = null, Sampling = null, MinPeople = null };
-        return given.Favorable is null
+        return !call.ComparesGroups
             ? TypedCall.Of(CellFunction.Cells, call.Source, criterion, epsilon, ofCells).Request
             : TypedCall.Of(RateFunction.GroupRates, call.Source, criterion, epsilon, options).Request;
     }

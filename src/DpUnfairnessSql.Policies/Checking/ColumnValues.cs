@@ -35,6 +35,8 @@ internal static class ColumnValues
         ? new(value.Entries("{sex: Male}").ToDictionary(entry => entry.Key, entry => entry.TextOrNull()))
         : new(value.Text());
 
+    public static FairnessRule Rule(this PolicyValue value) => value.Checked(() => FairnessRule.Named(value.Text()));
+
     // Taken as the only label, a null would pool every group, and they would look alike.
     public static IReadOnlyList<string?> Labels(this PolicyValue value) => value.IsNull
         ? throw value.Error("has no value. Write [null] if NULL is the only label")

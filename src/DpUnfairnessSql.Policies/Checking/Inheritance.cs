@@ -3,8 +3,10 @@ namespace DpUnfairnessSql.Policies.Checking;
 /// <summary>Hands the settings at the top of a policy down to the checks that can use them.</summary>
 internal sealed class Inheritance(Section top)
 {
+    private static readonly string[] Splits = ["favorable", "adverse", "max_value"];
+
     private readonly HashSet<Setting> _used = new(ReferenceEqualityComparer.Instance);
-    private string? _favoredOutcome;
+    private readonly Dictionary<string, string> _columnsByKey = [];
 
     /// <summary>A check's own settings, and those that it takes from the top.</summary>
     public Section For(Section check)
@@ -13,34 +15,54 @@ internal sealed class Inheritance(Section top)
         PolicyValue text = offered.Require("criterion");
         Criterion criterion = text.Checked(() => Criterion.Parse(text.Text()));
         MeasureOptions options = new() { Per = offered.Find("per") is { IsNull: false } per ? per.Texts() : null };
-        string measure = offered.Find("measure")?.Text().ToLowerInvariant() ?? "tvd";
+        FairnessRule? rule = (check.Find("measure") is null ? offered : check).Find("rule")?.Rule();
+        string measure = rule?.Measure ?? offered.Find("measure")?.Text().ToLowerInvariant() ?? "tvd";
         bool isOfRates = measure is "impact_ratio" or "parity_gap";
+        Criterion judged = rule is { NeedsTruth: true }
+            ? offered.Blamed(() => (rule with { Truth = offered.Find("truth")?.Text() }).Judged(criterion))
+            : criterion;
 
         // An outcome that has bins or labels cannot also be split in two, and a rate needs the split.
         Section recoding = isOfRates ? check : offered;
-        bool takesFavorable = criterion.Outcome is [string outcome]
+        bool hasOwnSplit = Splits.Any(key => check.Find(key) is not null);
+        bool takesSplit = !hasOwnSplit
+            && judged.Outcome is [string outcome]
             && (recoding.Find("bins", outcome) ?? recoding.Find("labels", outcome)) is null;
-        bool isSplit = (takesFavorable ? offered : check).Find("favorable") is not null;
-        bool KeepsValuesOf(string column) => !isSplit || !criterion.Outcome.Contains(column, SqlText.NameComparer);
+        bool Takes(string split) => takesSplit && split switch
+        {
+            "favorable" => rule?.IsOfAmounts is not true,
+            "adverse" => rule?.TakesAdverse ?? isOfRates,
+            _ => rule?.IsOfAmounts ?? isOfRates,
+        };
+
+        bool isSplit = hasOwnSplit || Splits.Any(key => Takes(key) && top.Find(key) is not null);
+        bool KeepsValuesOf(string column) => !isSplit || !judged.Outcome.Contains(column, SqlText.NameComparer);
 
         bool Applies(Setting setting) => check.Find(setting.Key, setting.Column) is null && setting.Key switch
         {
             "name" or "epsilon" => false,
-            "labels" or "bins" => options.GroupsBy(criterion, setting.Column!) && KeepsValuesOf(setting.Column!),
-            "favorable" => takesFavorable,
-            "min_people" => isOfRates,
+            "labels" or "bins" => options.GroupsBy(judged, setting.Column!) && KeepsValuesOf(setting.Column!),
+            "favorable" or "adverse" or "max_value" => Takes(setting.Key),
+            "min_people" or "unknown" => isOfRates,
+            "reference" => isOfRates && NamesGroupOf(setting.Value, criterion),
+            "rule" => rule is not null,
+            "measure" => check.Find("rule") is null,
+            "truth" or "truth_favorable" => rule is { NeedsTruth: true },
+
+            // One rule's threshold means something else to another.
+            "threshold" => rule == top.Find("rule")?.Rule(),
             "k" => measure is "topk",
             "chunk_size" or "timeout" => measure is "repair",
-            "method" => SqlText.NameComparer.Equals(measure, top.Find("measure")?.Text() ?? measure),
+            "method" => rule is null && SqlText.NameComparer.Equals(measure, top.Find("measure")?.Text() ?? measure),
             "database" => check.Find("source") is not PolicyValue own || !PolicySource.IsUrl(own),
             string key => !PolicyKeys.TopOnly.Contains(key),
         };
 
         Setting[] inherited = [.. top.Settings.Where(Applies)];
         _used.UnionWith(inherited);
-        if (Array.Find(inherited, setting => setting.Key == "favorable") is Setting favorable)
+        foreach (Setting setting in inherited.Where(each => each.Key == "reference" || Splits.Contains(each.Key)))
         {
-            RequireOneOutcome(favorable.Value, criterion.Outcome[0]);
+            RequireSameColumns(setting, setting.Key == "reference" ? criterion.Protected : criterion.Outcome);
         }
 
         return check with { Settings = [.. check.Settings, .. inherited], Inherited = inherited };
@@ -65,14 +87,21 @@ internal sealed class Inheritance(Section top)
         }
     }
 
+    private static bool NamesGroupOf(PolicyValue reference, Criterion criterion) => reference.IsMap
+        ? reference.Entries("{sex: Male}").Select(entry => entry.Key).ToHashSet(Names.Comparer)
+            .SetEquals(criterion.Protected)
+        : criterion.Protected.Count == 1;
+
     // In another column the match might pick no row, and all groups would look alike.
-    private void RequireOneOutcome(PolicyValue favorable, string outcome)
+    private void RequireSameColumns(Setting setting, IEnumerable<string> columns)
     {
-        _favoredOutcome ??= outcome;
-        if (!SqlText.NameComparer.Equals(_favoredOutcome, outcome))
+        string these = string.Join(", ", columns.Order(StringComparer.OrdinalIgnoreCase));
+        _columnsByKey.TryAdd(setting.Key, these);
+        if (!SqlText.NameComparer.Equals(_columnsByKey[setting.Key], these))
         {
-            throw favorable.Error(
-                $"would apply to both '{_favoredOutcome}' and '{outcome}'. Give it in each check that needs it");
+            throw setting.Value.Error(
+                $"would apply to both '{_columnsByKey[setting.Key]}' and '{these}'. " +
+                "Give it in each check that needs it");
         }
     }
 }

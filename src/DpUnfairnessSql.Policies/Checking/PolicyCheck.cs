@@ -11,25 +11,29 @@ internal sealed class PolicyCheck
     {
         Section = section;
         Epsilon = epsilon;
-        Criterion = Criterion.Parse(section.Require("criterion").Text());
-        Threshold = section.Require("threshold").Number();
+        var criterion = Criterion.Parse(section.Require("criterion").Text());
+        FairnessRule? rule = RuleOf(section);
+        Threshold = rule?.Threshold ?? section.Require("threshold").Number();
         Location = PolicySource.Read(section);
-        Options = section.Apply(PolicyKeys.OfGate, new MeasureOptions()) with
+        MeasureOptions options = section.Apply(PolicyKeys.OfGate, new MeasureOptions()) with
         {
             Labels = NullIfEmpty(section.ByColumn("labels", ColumnValues.Labels)),
             Bins = NullIfEmpty(section.ByColumn("bins", ColumnValues.Binning)),
             Filter = NullIfEmpty(section.ByColumn("filter", ColumnValues.Match)),
         };
-        Name = section.Find("name")?.Text() ?? names.Claim($"{Criterion} ({Options.Measure ?? "tvd"})");
+        var asked = new MeasureCall(Location.TableName, Location.Source, [criterion], epsilon, options);
+        Call = rule is null ? asked : section.Blamed(() => asked.Under(rule));
+        string title = rule?.Title(criterion) ?? $"{criterion} ({options.Measure ?? "tvd"})";
+        Name = section.Find("name")?.Text() ?? names.Claim(title);
         WarnsIfInconclusive = section.Find("inconclusive")?.Choice(("warn", true), ("stop", false)) ?? false;
-        Request = section.Blamed(() => Call.Gate(Threshold));
+        Request = Blamed(() => Call.Gate(Threshold));
     }
 
     public Section Section { get; }
 
     public string Name { get; }
 
-    public Criterion Criterion { get; }
+    public Criterion Criterion => Call.Criteria[0];
 
     public double Threshold { get; }
 
@@ -46,11 +50,31 @@ internal sealed class PolicyCheck
     public string SourceSettings =>
         field ??= string.Join('\0', PolicyKeys.OfSource.Select(key => Section.Find(key)?.Written));
 
-    public MeasureOptions Options { get; }
+    public MeasureOptions Options => Call.Options;
 
     public bool WarnsIfInconclusive { get; }
 
-    public MeasureCall Call => new(Location.TableName, Location.Source, [Criterion], Epsilon, Options);
+    public MeasureCall Call { get; }
+
+    /// <summary>Runs some work. Its error gets the line of the key at fault.</summary>
+    public T Blamed<T>(Func<T> work) => Section.Blamed(() => Call.AsAsked(work));
+
+    private static FairnessRule? RuleOf(Section section)
+    {
+        if (section.Find("rule") is not PolicyValue name)
+        {
+            Setting? idle = section.Settings.FirstOrDefault(setting => setting.Key is "truth" or "truth_favorable");
+            return idle is null ? null : section.Blamed<FairnessRule>(() => throw FairnessRule.IdleTruth(idle.Key));
+        }
+
+        FairnessRule rule = name.Rule();
+        return rule with
+        {
+            Threshold = section.Find("threshold")?.Number() ?? rule.Threshold,
+            Truth = section.Find("truth")?.Text(),
+            TruthFavorable = section.Find("truth_favorable")?.Match(),
+        };
+    }
 
     private static Dictionary<string, T>? NullIfEmpty<T>(Dictionary<string, T> byColumn) =>
         byColumn.Count > 0 ? byColumn : null;

@@ -65,7 +65,10 @@ internal static class PolicyKeys
     public static string[] TopOnly { get; } = ["checks", "ledger", "budget", "budget_delta", "columns", "min_charge"];
 
     public static string[] OfCheck { get; } =
-        ["name", "criterion", "threshold", "epsilon", "inconclusive", .. ByColumn, .. OfGate.Keys, .. OfSource];
+    [
+        "name", "criterion", "threshold", "epsilon", "inconclusive", "rule", "truth", "truth_favorable",
+        .. ByColumn, .. OfGate.Keys, .. OfSource,
+    ];
 
     public static string[] OfPublication { get; } =
         ["name", "labels", "bins", .. TopOnly, .. OfPeople.Keys, .. OfSource];

@@ -22,7 +22,11 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
         foreach (PolicyCheck check in policy.Checks)
         {
             MeasuredSource source = sources.Of(check);
-            check.Section.Blamed(() => source.Examine(check.Call, check.Request));
+            check.Blamed(() =>
+            {
+                source.Examine(check.Call, check.Request);
+                return source;
+            });
         }
 
         return JudgeAll(sources, batch);
@@ -49,7 +53,7 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
             int? charged = batch?.Count;
             try
             {
-                outcomes.Add(check.Section.Blamed(() => Judge(check, sources.Of(check))));
+                outcomes.Add(check.Blamed(() => Judge(check, sources.Of(check))));
             }
             catch (UsageException error) when (batch?.Count > charged)
             {

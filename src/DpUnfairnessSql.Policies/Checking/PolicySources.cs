@@ -45,12 +45,12 @@ internal sealed class PolicySources(IReadOnlyList<PolicyCheck> checks, BudgetLed
     {
         try
         {
-            return sharing[0].Section.Blamed(() => Open(sharing));
+            return sharing[0].Blamed(() => Open(sharing));
         }
         catch (UsageException) when (sharing.Count > 1)
         {
             // The error should have the line of the check whose column caused it.
-            sharing.ForEach(check => check.Section.Blamed(() => Open([check])).Dispose());
+            sharing.ForEach(check => check.Blamed(() => Open([check])).Dispose());
             throw;
         }
     }

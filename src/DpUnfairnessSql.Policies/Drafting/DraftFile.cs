@@ -54,20 +54,20 @@ internal sealed class DraftFile
 
     private static string[] CheckLines(Criterion criterion, PolicyDraft draft)
     {
-        string[] limit = [$"measure: {draft.Measure}", $"threshold: {draft.Threshold.ToText()}"];
         string[] test = draft.Favorable is not { } favorable
             ?
             [
                 "# No outcome is named as good, so this compares all of them at once, and can miss a small group.",
                 "# 0.005 allows two equal groups a gap of 10 points. `dpfair init --favorable` judges each group.",
-                .. limit,
+                "measure: tvd",
+                $"threshold: {draft.Threshold.ToText()}",
                 "sampling: true",
             ]
             :
             [
                 $"favorable: {YamlText.Of(favorable)}",
                 "# Each group must get that outcome at least four fifths as often as the best-treated one.",
-                .. limit,
+                $"rule: {draft.Rule?.Name}",
             ];
         return [$"  - criterion: {YamlText.Of($"{criterion}")}", .. test.Select(line => $"    {line}")];
     }

@@ -31,9 +31,10 @@ internal sealed class PolicyDraft
 
     public ValueMatch? Favorable { get; }
 
-    public string Measure => Favorable is null ? "tvd" : "impact_ratio";
+    /// <summary>With no good outcome there is no rule, and the checks go by tvd.</summary>
+    public FairnessRule? Rule => Favorable is null ? null : FairnessRule.FourFifths;
 
-    public double Threshold => Favorable is null ? 0.005 : 0.8;
+    public double Threshold => Rule?.Threshold ?? 0.005;
 
     /// <summary>Each column of the criteria. One that is both a split outcome and a group comes twice.</summary>
     public IReadOnlyList<SurveyedColumn> Columns { get; }
@@ -122,13 +123,14 @@ internal sealed class PolicyDraft
         ];
         var options = new MeasureOptions
         {
-            Measure = Measure,
+            Strict = false,
             Favorable = Favorable,
             Bins = grouped.Where(column => column.Bins is not null)
                 .ToDictionary(column => column.Name, column => column.Bins!),
             Labels = grouped.Where(column => column.SuggestedLabels is not null)
                 .ToDictionary(column => column.Name, column => column.SuggestedLabels!),
         };
-        return new(Location.TableName, Location.Source, [criterion], Epsilon: 1, options);
+        var call = new MeasureCall(Location.TableName, Location.Source, [criterion], Epsilon: 1, options);
+        return Rule is null ? call : call.Under(Rule);
     }
 }

@@ -26,7 +26,8 @@ internal sealed class Examination(string source, RawTable? file)
         Sign?[] signs =
         [
             .. columns.Select(column => new ComparisonRules(call, column).Emptiness),
-            .. columns.SelectMany(ListingRules.Of),
+            .. new SetApartRules(call, columns).Signs,
+            .. columns.SelectMany(column => ListingRules.Of(call, column)),
             columns[0].People == 0 ? PeopleRules.NobodyKept() : null,
             .. columns.SelectMany(column => OfValues(call, column)),
             PeopleRules.CutWeights(call, columns[0]),

@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Requests;
+
 namespace DpUnfairnessSql.Policies.Examining;
 
 /// <summary>What the rules know of a call. None of it comes from the rows.</summary>
@@ -6,6 +8,9 @@ namespace DpUnfairnessSql.Policies.Examining;
 internal sealed record ExaminedCall(string TableName, CountPlan Plan)
 {
     public bool IsGate { get; init; }
+
+    /// <summary>The reference and the unknown, if the call compares rates.</summary>
+    public SetApart? Apart { get; init; }
 
     public bool HasNoise { get; init; }
 

@@ -5,11 +5,18 @@ internal static class ListingRules
 {
     private const int MostShown = 8;
 
-    public static IEnumerable<Sign?> Of(Census column) => column.Turnouts.Select(turnout =>
-        NearMiss(column, turnout)
-        ?? TakesNobody(column, turnout)
-        ?? ExcludesNobody(column, turnout)
-        ?? Unused(turnout));
+    public static IEnumerable<Sign?> Of(ExaminedCall call, Census column) => column.Turnouts
+        .Select(turnout => WithoutUnknown(call, column, turnout))
+        .Select(turnout => NearMiss(column, turnout)
+            ?? TakesNobody(column, turnout)
+            ?? ExcludesNobody(column, turnout)
+            ?? Unused(turnout));
+
+    // The unknown join a protected column's labels, and have rules of their own.
+    private static Turnout WithoutUnknown(ExaminedCall call, Census column, Turnout turnout) =>
+        turnout.Listing.IsLabels && call.IsProtected(column) && call.Apart?.Unknown is ValueMatch unknown
+            ? turnout with { Absent = [.. turnout.Absent.Where(text => !unknown.Values.Contains(text))] }
+            : turnout;
 
     private static Sign? NearMiss(Census column, Turnout turnout)
     {

@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Requests;
+
 namespace DpUnfairnessSql.Policies.Examining;
 
 /// <summary>Finds people without an answer who are counted as if they had one.</summary>
@@ -18,7 +20,9 @@ internal sealed class MissingRules(ExaminedCall call, Census column)
         bool isDeclared = call.Plan.RecodingOf(column.Name).Labels?.Contains(null) is true;
         IEnumerable<HeldValue> unnamed = column.Kept.Where(value => !value.IsNamed);
         HeldValue[] blanks = [.. unnamed.Where(value => IsBlank(value) && !(isDeclared && value.Text is null))];
-        if (!call.IsCompared(column) || blanks.Length == 0 || column.Labels == 0)
+        SetApart? apart = call.IsProtected(column) ? call.Apart : null;
+        bool isUnknown = apart?.IsUnknown(new([null])) is true;
+        if (!call.IsCompared(column) || isUnknown || blanks.Length == 0 || column.Labels == 0)
         {
             return null;
         }
@@ -34,12 +38,15 @@ internal sealed class MissingRules(ExaminedCall call, Census column)
         Phrase naming = Outcomes is null
             ? (Phrase)$"list it in {new Mention("labels")}"
             : (Phrase)$"name it in {Outcomes.Option} or in its negation";
+        Phrase leaving = apart is null
+            ? (Phrase)$"Leave them out with {without}"
+            : (Phrase)$"Set them apart with NULL in {new Mention("unknown")}, leave them out with {without}";
         Phrase people = call.Share(blanks.Sum(value => value.People), column);
         return new(
             ProblemCode.MissingValues,
             column.Name,
             $"'{column.Name}' is {what} for {people}, who count as {group}",
-            $"Leave them out with {without} or, if it is a real answer, {naming}");
+            $"{leaving} or, if it is a real answer, {naming}");
     }
 
     private Sign? Codes()

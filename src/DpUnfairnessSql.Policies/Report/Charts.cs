@@ -17,6 +17,7 @@ internal static class Charts
     private const int MostDates = 6;
     private const int MaxLabelLength = 42;
     private const double Headroom = 1.05;
+    private const double MostRatio = 5;
 
     // Okabe and Ito's blue and vermilion, which colour-blind readers can tell apart.
     private static readonly OxyColor Plain = OxyColor.Parse("#0072B2");
@@ -42,7 +43,10 @@ internal static class Charts
             StrokeThickness = 1.5,
         });
         string title = $"impact ratio (dashed line: {line.ToText()})";
-        var axis = new LinearAxis { Maximum = Headroom, MajorStep = 0.2, Title = title };
+
+        // Beside a reference group, a ratio may be over 1, and its interval may have no end.
+        double reach = Math.Clamp(Reach(rows), Headroom, MostRatio);
+        var axis = new LinearAxis { Maximum = reach, MajorStep = reach > 2 ? 0.5 : 0.2, Title = title };
         return Draw(plot, rows, axis, overTime);
     }
 

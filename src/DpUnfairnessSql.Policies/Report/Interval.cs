@@ -5,6 +5,13 @@ internal sealed record Interval(double Value, double Low, double High)
 {
     public string AsPercent() => Text($"{Value * 100:0.0}%", $"{Down(Low):0} to {Up(High):0}%");
 
+    public string AsAmount()
+    {
+        double step = High >= 1000 ? 1 : 0.01;
+        string ends = $"{Math.Floor(Low / step) * step:#,0.##} to {Math.Ceiling(High / step) * step:#,0.##}";
+        return Text($"{Math.Round(Value / step) * step:#,0.##}", ends);
+    }
+
     public string AsRatio(double line)
     {
         bool hidesSide = Math.Round(Value, 2) == line && Value != line;

@@ -25,14 +25,46 @@ internal sealed record MeasureCall(
     /// <summary>The filter, as it was written.</summary>
     public IReadOnlyList<string> FilterTexts { get; init; } = [];
 
-    /// <summary>The favorable outcomes, as they were written.</summary>
-    public IReadOnlyList<string> FavorableTexts { get; init; } = [];
+    /// <summary>The favorable or adverse outcomes, as they were written.</summary>
+    public IReadOnlyList<string> OutcomeTexts { get; init; } = [];
+
+    /// <summary>The rule that the criterion and the options were made by, if any.</summary>
+    public FairnessRule? Rule { get; private init; }
+
+    /// <summary>Whether the outcome is split in two or is an amount, so that groups can be compared.</summary>
+    public bool ComparesGroups => Options is not { Favorable: null, Adverse: null, MaxValue: null };
 
     /// <summary>The most delta that the command may spend in all.</summary>
     public double Delta => Options.Delta ?? ArgumentDefaults.Delta;
 
-    /// <summary>Asks for each measure of each criterion.</summary>
-    public Request Audit() => TypedCall.Of(AuditFunction.Audit, Source, Criteria, Epsilon, Options).Request;
+    /// <summary>The call that a rule makes of this one.</summary>
+    public MeasureCall Under(FairnessRule rule)
+    {
+        (Criterion judged, MeasureOptions options) = rule.Gate(Criteria[0], Options);
+        return this with { Criteria = [judged], Options = options, Rule = rule };
+    }
+
+    /// <summary>Runs some work. Its error names the rule's own argument, where that is at fault.</summary>
+    public T AsAsked<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (UnfairnessException error) when (Rule?.AsAsked(error.Problem) is { } asked && asked != error.Problem)
+        {
+            throw new UnfairnessException(asked) { DependsOnData = error.DependsOnData };
+        }
+    }
+
+    /// <summary>Asks for each measure of each criterion. No measure depends on which side of a split is good.</summary>
+    public Request Audit()
+    {
+        MeasureOptions options = Options is { Favorable: null, Adverse: ValueMatch adverse }
+            ? Options with { Favorable = adverse, Adverse = null }
+            : Options;
+        return TypedCall.Of(AuditFunction.Audit, Source, Criteria, Epsilon, options).Request;
+    }
 
     /// <summary>Asks for a verdict on the only criterion: one in all, or one for each segment shown.</summary>
     public Request Gate(double threshold) =>

@@ -2,8 +2,10 @@ using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Files.Labelling;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
+using DpUnfairnessSql.Mechanisms.Sum;
 using DpUnfairnessSql.Policies.Examining;
 using DpUnfairnessSql.Releases;
+using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Typed;
 using DuckDB.NET.Data;
 
@@ -65,7 +67,7 @@ internal sealed class MeasuredSource : IDisposable
         if (call.Options.Strict is true && warnings.Length > 0)
         {
             Tell(warnings[1..]);
-            throw new UnfairnessException(AsError(warnings[0]));
+            throw new UnfairnessException(AsError(warnings[0], call.Rule));
         }
 
         Tell(found);
@@ -83,9 +85,17 @@ internal sealed class MeasuredSource : IDisposable
     private static WorkspacePlan AsCuratorsOwn(WorkspacePlan plan, MeasureCall call) =>
         plan.WithPeople(call.TableName, call.Options) with { AllowsCustomMaxSat = true, MinimumCharge = 0 };
 
-    private static Problem AsError(Problem warning)
+    private static bool IsOfRates(Request request) => request.Function == RateFunction.GroupRates.Name
+        || (request.Function == GateFunctions.Gate.Name
+            && RateMeasure.Find(request.Arguments.Get(MeasureParameters.Measure)) is not null);
+
+    private static Problem AsError(Problem warning, FairnessRule? rule)
     {
-        Phrase why = $"With {new Mention("strict", "true")} it is an error, and nothing was spent.";
+        var strict = new Mention("strict", "true");
+        var lenient = new Mention("strict", "false");
+        Phrase why = rule is null
+            ? (Phrase)$"With {strict} it is an error, and nothing was spent."
+            : (Phrase)$"A rule makes it an error unless you give {lenient}. Nothing was spent.";
         string stop = warning.Remedy?.EndsWith('.') is true ? "" : ".";
         Phrase remedy = warning.RemedyPhrase is null ? why : (Phrase)$"{warning.RemedyPhrase}{stop} {why}";
         return new(warning) { Severity = Severity.Error, RemedyPhrase = remedy };
@@ -131,6 +141,7 @@ internal sealed class MeasuredSource : IDisposable
         return new(call.TableName, AsRead(request.Plan).WithValues(ValueFor))
         {
             IsGate = request.Function == GateFunctions.Gate.Name,
+            Apart = IsOfRates(request) ? SetApart.Read(request.Arguments) : null,
             HasNoise = double.IsFinite(call.Epsilon),
             MinPeople = request.Arguments.Get(RateSettings.MinPeopleParameter),
             ProxyCandidates = call.ProxyCandidates,

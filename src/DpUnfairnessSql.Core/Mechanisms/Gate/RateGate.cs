@@ -33,7 +33,15 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
     protected override IEnumerable<GateResult> RequireStrata(GateResult[] shown, GateResult blank, CountPlan plan)
     {
         Label[] strata = [.. shown.SelectMany(row => row.Judgement!.StrataJudged)];
-        string?[] absent = [.. ListedButAbsent(Criteria[0].Admissible, strata, plan).Select(each => each.Label)];
+        IReadOnlyList<string> columns = Criteria[0].Admissible;
+
+        // A single listed label splits its column in two, and both parts must be judged.
+        IEnumerable<string> rests =
+            from column in columns.Index()
+            where plan.RecodingOf(column.Item).Labels is [_]
+            where strata.All(stratum => stratum.Parts[column.Index] != Label.Other)
+            select Label.Other;
+        string?[] absent = [.. ListedButAbsent(columns, strata, plan).Select(each => each.Label), .. rests];
         if (!Gate.IsStrict || absent.Length == 0)
         {
             return shown;

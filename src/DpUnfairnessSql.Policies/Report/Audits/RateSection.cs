@@ -5,16 +5,18 @@ using static DpUnfairnessSql.Policies.Report.Markup;
 
 namespace DpUnfairnessSql.Policies.Report.Audits;
 
-/// <summary>A criterion's part of the page where an outcome is favorable: selection rates and impact ratios.</summary>
+/// <summary>A criterion's part of the page where groups are compared: rates or means, and impact ratios.</summary>
 internal sealed class RateSection(Comparison comparison)
 {
     private const int MostCharted = 40;
     private const int MostListed = 500;
 
+    private readonly RateWords _words = comparison.Words;
+    private readonly string _line = comparison.Line.ToText();
     private readonly string _groups = Labels.Columns(comparison.Criterion.Protected);
 
-    private string Marks =>
-        $"Each line is a {Explanations.Interval(comparison.Audit)}. A diamond marks one that is wholly under 0.8.";
+    private string Marks => $"Each line is a {Explanations.Interval(comparison.Audit)}. " +
+        $"A diamond marks one that is wholly under {_line}.";
 
     public string Html()
     {
@@ -45,26 +47,28 @@ internal sealed class RateSection(Comparison comparison)
         }
 
         string heading = $"Impact ratio by {_groups}";
-        string note = $"Each group's rate of {comparison.Favored} over the best rate shown" +
+        string note = $"For {_words.Outcome}, this is {_words.Ratio}" +
             $"{Explanations.AmongEquals(comparison.Criterion)}. {Marks}{Cut(MostCharted, groups.Length)}";
-        string svg = Charts.Ratios(Rows(groups, group => group.Ratio), GroupReading.FourFifths, overTime: false);
+        string svg = Charts.Ratios(Rows(groups, group => group.Ratio), comparison.Line, overTime: false);
         return Section(heading, note, Chart(svg, heading));
     }
 
     private string RateChart()
     {
-        string heading = $"Selection rate by {_groups}";
-        string note = $"The share of each group with {comparison.Favored}.{Cut(MostCharted, comparison.Groups.Count)}";
-        return Section(heading, note, Chart(Charts.Rates(Rows(comparison.Groups, group => group.Rate)), heading));
+        string heading = $"{char.ToUpperInvariant(_words.Figure[0])}{_words.Figure[1..]} by {_groups}";
+        string note = _words.FigureNote + Cut(MostCharted, comparison.Groups.Count);
+        ChartRow[] rows = Rows(comparison.Groups, group => group.Rate);
+        string svg = _words.IsAmount ? Charts.Values(rows, _words.Figure, overTime: false) : Charts.Rates(rows);
+        return Section(heading, note, Chart(svg, heading));
     }
 
     private string SegmentChart()
     {
         string heading = $"Lowest impact ratio by {_groups}, per {Labels.Columns(comparison.Audit.SegmentColumns)}";
-        string note = $"The lowest rate of {comparison.Favored} over the best, among the groups compared. {Marks} " +
+        string note = $"For {_words.Outcome}, this is {_words.Ratio}, among the groups compared. {Marks} " +
             "A segment with no mark has no groups to compare.";
         ChartRow[] rows = [.. comparison.Segments.Select(LowestIn)];
-        string svg = Charts.Ratios(rows, GroupReading.FourFifths, comparison.Audit.SegmentsArePeriods);
+        string svg = Charts.Ratios(rows, comparison.Line, comparison.Audit.SegmentsArePeriods);
         return Section(heading, note, Chart(svg, heading));
     }
 
@@ -83,8 +87,8 @@ internal sealed class RateSection(Comparison comparison)
             listed = listed.OrderBy(group => group.Row.Segment, Labels.Order).ThenBy(comparison.LabelOf, Labels.Order);
         }
 
-        string note = "Intervals are in brackets. “Unsure” could be on either side of 0.8. “Too small” has too few " +
-            $"people to judge, and “alone” no group to compare with.{Cut(MostListed, comparison.Groups.Count)}";
+        string note = $"Intervals are in brackets. “Unsure” could be on either side of {_line}. “Too small” has too " +
+            $"few people to judge, and “alone” no group to compare with.{Cut(MostListed, comparison.Groups.Count)}";
         return Table(comparison.Headings, listed.Select(comparison.Cells), textColumns: 1) + Note(note);
     }
 }

@@ -10,7 +10,7 @@ namespace DpUnfairnessSql.Policies.Report.Audits;
 internal static class ReportPage
 {
     private const string Limits =
-        "The figures show association, not its cause. The 0.8 line is a rule of thumb, " +
+        "The figures show association, not its cause. The line is a rule of thumb, " +
         "and nothing here says whether any law is met or broken.";
 
     private const string Footer =

@@ -6,20 +6,22 @@ using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
-/// <summary>One criterion's groups, each set against the four-fifths line.</summary>
+/// <summary>One criterion's groups, each set against the line of a rule.</summary>
 internal sealed class Comparison
 {
     public Comparison(Audit audit, Criterion criterion)
     {
         Audit = audit;
         Criterion = criterion;
+        Words = new(audit, criterion);
         ILookup<string?, GroupRateResult> released = audit.Rates![criterion].ToLookup(row => row.Segment);
         RateTable? TableOf(string? segment) => released[segment].FirstOrDefault()?.Table.Value;
 
         GroupReading[] shown =
         [
             .. released
-                .SelectMany(rows => rows.Zip(TableOf(rows.Key)!.ForVerdict, (row, rated) => new GroupReading(row, rated)))
+                .SelectMany(rows => rows.Zip(TableOf(rows.Key)!.ForVerdict))
+                .Select(pair => new GroupReading(pair.First, pair.Second, Line))
                 .Where(group => !IsLeftover(group)),
         ];
         var luck = new Luck(audit, shown);
@@ -44,6 +46,11 @@ internal sealed class Comparison
 
     public Criterion Criterion { get; }
 
+    public RateWords Words { get; }
+
+    /// <summary>The ratio under which a group is flagged.</summary>
+    public double Line => Words.Rule.Threshold;
+
     /// <summary>The worst treated come first.</summary>
     public IReadOnlyList<GroupReading> Groups { get; }
 
@@ -53,7 +60,7 @@ internal sealed class Comparison
 
     public IReadOnlyList<HiddenPeople> NotShown { get; }
 
-    /// <summary>What a four-fifths gate makes of each segment's release.</summary>
+    /// <summary>What a gate at that line makes of each segment's release.</summary>
     public ILookup<string?, GateResult> Gates { get; }
 
     public Verdict Verdict => VerdictRule.Overall(Gates.Select(segment => segment.Single().Verdict));
@@ -62,9 +69,6 @@ internal sealed class Comparison
     public IReadOnlyList<string> Undeclared =>
         [.. Criterion.Columns.Except([.. Criterion.Outcome, .. Audit.Call.Options.Labels?.Keys ?? []], Names.Comparer)];
 
-    /// <summary>The good outcome in words, as in: hired “yes”.</summary>
-    public string Favored => Labels.Named(Criterion.Outcome, new([string.Join(", ", Audit.Call.FavorableTexts)]));
-
     /// <summary>The headings over <see cref="Cells"/>. The first is over words.</summary>
     public string[] Headings
     {
@@ -72,7 +76,7 @@ internal sealed class Comparison
         {
             string segment = Audit.HasSegments ? $"{Labels.Columns(Audit.SegmentColumns)}: " : "";
             string size = Population.Unit(Audit);
-            return [segment + Labels.GroupHeading(Criterion), size, "selection rate", "impact ratio", "reading"];
+            return [segment + Labels.GroupHeading(Criterion), size, Words.Figure, "impact ratio", "reading"];
         }
     }
 
@@ -86,17 +90,19 @@ internal sealed class Comparison
     [
         LabelOf(group),
         $"{group.Row.People:N0}",
-        group.Row.People == 0 ? "none" : group.Rate.AsPercent(),
-        group.HasRatio ? group.Ratio.AsRatio(GroupReading.FourFifths) : "unknown",
+        group.Row.People == 0 ? "none" : FigureOf(group),
+        group.HasRatio ? group.Ratio.AsRatio(Line) : "unknown",
         group.Reading,
     ];
 
-    private static GateResult Judge(RateTable? rates) => rates is null
+    private string FigureOf(GroupReading group) => Words.IsAmount ? group.Rate.AsAmount() : group.Rate.AsPercent();
+
+    private GateResult Judge(RateTable? rates) => rates is null
         ? new() { Value = double.NaN, CiHigh = double.PositiveInfinity }
-        : VerdictRule.Judge(rates, RateMeasure.Ratio, GroupReading.FourFifths);
+        : VerdictRule.Judge(rates, RateMeasure.Ratio, Line);
 
     // Declared labels always bring an (other), which is mostly empty. Whoever is in a small one counts as not shown.
-    private static bool IsLeftover(GroupReading group) => group.Standing == Standing.TooSmall
-        && (group.Rated.Group.ProtectedLabel.HasOther || group.Rated.Group.AdmissibleLabel.HasOther)
-        && group.Verdict != Verdict.Fail;
+    private static bool IsLeftover(GroupReading group) => group.Standing == Standing.Unknown
+        ? group.Row.People < 1
+        : group.Rated.IsLeftover && group.Verdict != Verdict.Fail;
 }

@@ -30,11 +30,14 @@ internal sealed class Luck
         }
 
         // The rates start as near as noise lets them be. Their sampling errors are independent, so add as squares.
-        double own = group.Rate.High.ToDouble();
-        double best = peer.Rate.Low.ToDouble();
-        double upward = ClopperPearson.Upper(own * Draws(group), Draws(group), _miss) - own;
-        double downward = best - ClopperPearson.Lower(best * Draws(peer), Draws(peer), _miss);
-        return best - own <= double.Hypot(upward, downward);
+        // With a harm, it is the peer that has the lower rate. A mean, as a share of its cap, varies less than a rate.
+        (RatedGroup lower, RatedGroup higher) = _audit.Call.Options.Adverse is null ? (group, peer) : (peer, group);
+        double cap = _audit.Call.Options.MaxValue ?? 1;
+        double low = Math.Min(1, lower.Rate.High.ToDouble() / cap);
+        double high = Math.Min(1, higher.Rate.Low.ToDouble() / cap);
+        double upward = ClopperPearson.Upper(low * Draws(lower), Draws(lower), _miss) - low;
+        double downward = high - ClopperPearson.Lower(high * Draws(higher), Draws(higher), _miss);
+        return high - low <= double.Hypot(upward, downward);
     }
 
     // Survey weights rest on at least this many rows' worth of evidence.

@@ -4,18 +4,21 @@ using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
-/// <summary>The finding where an outcome is favorable: who gets it less, by how much, how surely, what next.</summary>
+/// <summary>The finding where groups are compared: who is worse off, by how much, how surely, what next.</summary>
 internal sealed class RateFinding(Comparison comparison)
 {
     private const int MostNamed = 5;
 
     private readonly Audit _audit = comparison.Audit;
+    private readonly RateWords _words = comparison.Words;
+    private readonly string _line = comparison.Line.ToText();
     private readonly Criterion _criterion = comparison.Criterion;
     private readonly ILookup<Standing, GroupReading> _groups = comparison.Groups.ToLookup(group => group.Standing);
 
     private string Columns => Labels.Columns(_criterion.Protected);
 
-    private GroupReading? Lowest => comparison.Groups.FirstOrDefault(group => group.HasRatio);
+    private GroupReading? Lowest =>
+        comparison.Groups.FirstOrDefault(group => group is { HasRatio: true, Rated.Peer: not null });
 
     private bool LeavesPeopleOut => _groups.Contains(Standing.TooSmall)
         || _groups.Contains(Standing.Alone)
@@ -31,14 +34,14 @@ internal sealed class RateFinding(Comparison comparison)
 
     private string Headline()
     {
-        string question = $"gets {comparison.Favored} much less often{Explanations.AmongEquals(_criterion)}";
+        string question = $"gets {_words.MuchLess}{Explanations.AmongEquals(_criterion)}";
         return Lowest switch
         {
             { MayBeLuck: true } worst =>
-                $"Inconclusive: in this table, people with {Who(worst)} get {comparison.Favored} less often, " +
+                $"Inconclusive: in this table, people with {Who(worst)} get {_words.Less}, " +
                 "but chance could explain it.",
             { Standing: Standing.Under } worst =>
-                $"People with {Who(worst)} are treated worse: they get {comparison.Favored} less often.",
+                $"People with {Who(worst)} are treated worse: they get {_words.Less}.",
             null => $"Inconclusive: there are no two groups large enough to compare by {Columns}.",
             { Standing: Standing.Unsure } =>
                 $"Inconclusive: comparing by {Columns}, it is unclear if a group {question}.",
@@ -70,20 +73,24 @@ internal sealed class RateFinding(Comparison comparison)
         }
 
         string about = _audit.IsPrivate ? "about " : "";
-        string rate = $"{about}{lowest.Row.Rate * 100:0.#}%";
-        yield return $"Of people with {Who(lowest)}, {rate} get {comparison.Favored}, against " +
-            $"{about}{best.Rate.Value.ToDouble() * 100:0.#}% " +
-            $"with {Labels.Named(_criterion.Protected, best.Group.ProtectedLabel)}.";
-        string ratio = lowest.Ratio.AsRatio(GroupReading.FourFifths);
-        yield return $"The impact ratio, one rate over the best rate, is {ratio}. " +
-            "Under 0.8, or four fifths, is a common warning sign.";
+        string Figure(double value) =>
+            about + (_words.IsAmount ? new Interval(value, value, value).AsAmount() : $"{value * 100:0.#}%");
+
+        string peer = Labels.Named(_criterion.Protected, best.Group.ProtectedLabel);
+        string against = $"against {Figure(best.Rate.Value.ToDouble())} with {peer}";
+        string gap = $"{about}{Math.Abs(1 - lowest.Row.Ratio) * 100:0.#}% {(lowest.Row.Ratio > 1 ? "more" : "less")}";
+        yield return _words.IsAmount
+            ? $"People with {Who(lowest)} have a {_words.Figure} of {Figure(lowest.Row.Rate)}, {against}: {gap}."
+            : $"Of people with {Who(lowest)}, {Figure(lowest.Row.Rate)} get {_words.Outcome}, {against}.";
+        string ratio = lowest.Ratio.AsRatio(comparison.Line);
+        yield return $"The impact ratio, {_words.Ratio}, is {ratio}. {_words.LineNote}";
 
         string[] others =
             [.. _groups[Standing.Under].Skip(1).Select(group => $"“{comparison.LabelOf(group)}”{OrLuck(group)}")];
         if (others.Length > 0)
         {
             string more = others.Length > MostNamed ? $" and {others.Length - MostNamed:N0} more" : "";
-            yield return $"Also under 0.8: {string.Join(", ", others.Take(MostNamed))}{more}.";
+            yield return $"Also under {_line}: {string.Join(", ", others.Take(MostNamed))}{more}.";
         }
     }
 
@@ -98,9 +105,9 @@ internal sealed class RateFinding(Comparison comparison)
         yield return lowest.Standing switch
         {
             _ when !_audit.IsPrivate && !_audit.CoversSampling => "How sure: these figures are exact.",
-            Standing.Under => $"How sure: the whole {interval} of that ratio is under 0.8.",
-            Standing.Unsure => $"How sure: the {interval} of that ratio lies on both sides of 0.8.",
-            _ => $"How sure: for each group compared, the whole {interval} is at 0.8 or over.",
+            Standing.Under => $"How sure: the whole {interval} of that ratio is under {_line}.",
+            Standing.Unsure => $"How sure: the {interval} of that ratio lies on both sides of {_line}.",
+            _ => $"How sure: for each group compared, the whole {interval} is at {_line} or over.",
         };
         yield return lowest switch
         {
@@ -115,10 +122,17 @@ internal sealed class RateFinding(Comparison comparison)
     {
         if (Lowest?.Standing == Standing.Under && _groups.Contains(Standing.Unsure))
         {
-            yield return $"For {Count(_groups[Standing.Unsure].Count())}, the ratio could be on either side of 0.8.";
+            string unsure = Count(_groups[Standing.Unsure].Count());
+            yield return $"For {unsure}, the ratio could be on either side of {_line}.";
         }
 
-        GroupReading[] unjudged = [.. comparison.Groups.Where(group => !group.HasRatio)];
+        if (_groups.Contains(Standing.Unknown))
+        {
+            yield return $"About {_groups[Standing.Unknown].Sum(group => group.Row.People):N0} " +
+                $"{Population.Unit(_audit)} of unknown group were compared with nobody.";
+        }
+
+        GroupReading[] unjudged = [.. _groups[Standing.TooSmall], .. _groups[Standing.Alone]];
         if (unjudged.Length > 0)
         {
             string unit = Population.Unit(_audit);
@@ -129,12 +143,19 @@ internal sealed class RateFinding(Comparison comparison)
         foreach (GroupReading small in unjudged.Where(group => group.Verdict == Verdict.Fail).Take(MostNamed))
         {
             yield return
-                $"People with {Who(small)} are too few to judge, but their ratio is under 0.8{OrLuck(small)}.";
+                $"People with {Who(small)} are too few to judge, but their ratio is under {_line}{OrLuck(small)}.";
         }
 
         foreach (string sentence in Unseen.Sentences(_audit, comparison.NotShown))
         {
             yield return sentence;
+        }
+
+        IEnumerable<string> binned = _audit.Call.Options.Bins?.Keys ?? [];
+        if (_words.IsAmount && !binned.Contains(_criterion.Outcome[0], Names.Comparer))
+        {
+            yield return $"The other measures take each value of {_words.Outcome} for a label, so chance inflates " +
+                "them. --bin groups it for them.";
         }
     }
 

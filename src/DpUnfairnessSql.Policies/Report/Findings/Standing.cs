@@ -1,6 +1,6 @@
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
-/// <summary>Where a group's impact ratio stands against the four-fifths line. The worst comes first.</summary>
+/// <summary>Where a group's impact ratio stands against the line. The worst comes first.</summary>
 internal enum Standing
 {
     /// <summary>The whole interval is under the line.</summary>
@@ -17,4 +17,7 @@ internal enum Standing
 
     /// <summary>The whole interval is at the line or over it.</summary>
     Over,
+
+    /// <summary>Its people's group is not known, so it is compared with nobody.</summary>
+    Unknown,
 }
