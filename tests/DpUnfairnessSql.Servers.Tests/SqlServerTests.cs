@@ -137,7 +137,7 @@ public class SqlServerTests
 
     [Theory]
     [InlineData(null, null, "CAST(sum(kept) AS BIGINT) AS people")]
-    [InlineData("id", null, "OVER (PARTITION BY person)")]
+    [InlineData("id", null, "OVER (PARTITION BY person0)")]
     [InlineData(null, "w", "floor(720720 * CAST([w] AS FLOAT) / (2.5e0))")]
     public void A_filter_in_segments_only_drops_empty_cells(string person, string weight, string step)
     {
