@@ -159,6 +159,19 @@ CREATE OR REPLACE TEMP MACRO group_rates(
     'adverse': adverse, 'max_value': max_value
 }));
 
+CREATE OR REPLACE TEMP MACRO reweighing(
+    source, protected, outcome, admissible, epsilon,
+    delta := NULL, bins := NULL, weight := NULL, favorable := NULL, labels := NULL, filter := NULL,
+    per := NULL, person := NULL, max_weight := NULL, private_size := NULL, sampling := NULL,
+    time_zone := NULL
+) AS TABLE FROM query(dpfair_plan({
+    'function': 'reweighing',
+    'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
+    'epsilon': epsilon, 'delta': delta, 'bins': bins, 'weight': weight, 'favorable': favorable,
+    'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
+    'private_size': private_size, 'sampling': sampling, 'time_zone': time_zone
+}));
+
 CREATE OR REPLACE TEMP MACRO privacy_budget() AS TABLE
 SELECT unnest(entry) FROM (SELECT unnest(dpfair_budget()) AS entry);
 

@@ -51,11 +51,11 @@ public class ExampleTests
     [Fact]
     public void Reweighing_closes_the_gap_for_one_release()
     {
-        var row = Assert.Single(Json("query", "--file", Example("reweighing")));
-        Assert.Equal(0.195, row.Number("gap_before"), tolerance: 0.001);
-        Assert.InRange(row.Number("gap_after"), 0, 0.005);
-        Assert.Equal(48842, row.Number("total_weight"), tolerance: 200);
-        Assert.Equal(1, row.Number("epsilon_spent"));
+        string page = Pages().Single(path => Path.GetFileName(path) == "reweighing.md");
+        var rows = Json("query", SqlBlocks(page).Single(sql => sql.Contains("rate_after")));
+        Assert.Equal(0.195, rows[1].Number("rate_before") - rows[0].Number("rate_before"), tolerance: 0.002);
+        Assert.Equal(rows[0].Number("rate_after"), rows[1].Number("rate_after"), tolerance: 0.005);
+        Assert.Equal(48842, rows.Sum(row => row.Number("total_weight")), tolerance: 200);
     }
 
     [Fact]

@@ -12,8 +12,9 @@ public class CountPrivacyTests(ITestOutputHelper output)
     private const string Groups = "groups";
     private const string DeclaredGroups = "declared groups";
     private const string DeclaredCells = "declared cells";
+    private const string Weights = "weights";
 
-    public static TheoryData<string> Releases => [Groups, DeclaredGroups, DeclaredCells];
+    public static TheoryData<string> Releases => [Groups, DeclaredGroups, DeclaredCells, Weights];
 
     [Theory]
     [MemberData(nameof(Releases))]
@@ -40,6 +41,8 @@ public class CountPrivacyTests(ITestOutputHelper output)
     [InlineData(DeclaredGroups, 2, true)]
     [InlineData(DeclaredCells, 1, false)]
     [InlineData(DeclaredCells, 2, true)]
+    [InlineData(Weights, 1, false)]
+    [InlineData(Weights, 2, true)]
     public void Counts_stay_under_epsilon_unless_their_noise_is_halved(string release, double spent, bool caught)
     {
         // The row leaves a count empty, which must take noise like any other.
@@ -118,6 +121,13 @@ public class CountPrivacyTests(ITestOutputHelper output)
         {
             var cells = new Call("unfairness_cells", table, epsilon).Favorable().Declared().With("k", 1000);
             return cells.Repeat<CellResult>(times, seed).Select(OfCells);
+        }
+
+        if (release == Weights)
+        {
+            var weights = new Call("reweighing", table, epsilon).Favorable().Declared();
+            return weights.Repeat<ReweighingResult>(times, seed).Select(rows => rows.ToDictionary(
+                row => (row.Admissible, row.Protected, row.Outcome == "favorable"), row => row.People));
         }
 
         var rates = Call.Rates(table, epsilon).With("delta", Delta).Declared(release == DeclaredGroups);

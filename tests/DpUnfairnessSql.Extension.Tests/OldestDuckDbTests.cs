@@ -20,6 +20,7 @@ public class OldestDuckDbTests
         $"repair_unfairness({Roles}, EPSILON)",
         $"topk_contribution({Roles}, EPSILON, k := 3)",
         $"mi_unfairness({Roles}, EPSILON)",
+        $"reweighing({Roles}, EPSILON)",
         $"total_unfairness({Criteria}, EPSILON)",
         $"unfairness_audit({Criteria}, EPSILON)",
         $"fairness_gate({Roles}, EPSILON, 0.5)",

@@ -25,6 +25,7 @@ public class ServerValueTests
         $"unfairness_audit('t', ['Sex ~ score', 'Sex ~ income>50K'], {Epsilon}$)",
         $"fairness_gate('t', 'Sex', 'income>50K', NULL, {Epsilon}, 0$)",
         $"assert_fair('t', 'Sex', 'income>50K', NULL, {Epsilon}, 1$)",
+        $"reweighing('t', 'Sex', 'income>50K', {Job}, {Epsilon}$)",
         $"unfairness_cells('t', 'Sex', 'income>50K', {Job}, {Epsilon}, k := 999$)",
         $"unfairness_cells('t', 'small', 'score', NULL, {Epsilon}, k := 999, "
             + "bins := {small: 0.1, score: [0, 0.3]}$)",

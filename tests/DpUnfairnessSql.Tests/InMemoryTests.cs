@@ -45,6 +45,7 @@ public sealed class InMemoryTests
         Assert.Equal(db.FairnessGate("t", Hiring, Exact, 0.01), rows.FairnessGate(Hiring, Exact, 0.01));
         Assert.Equal(db.AssertFair("t", Hiring, Exact, 1), rows.AssertFair(Hiring, Exact, 1));
         Assert.Equal(db.UnfairnessCells("t", Hiring, Exact), rows.UnfairnessCells(Hiring, Exact));
+        Assert.Equal(db.Reweighing("t", Hiring, Exact), rows.Reweighing(Hiring, Exact));
         Assert.Equal(db.GroupRates("t", Hiring, Exact, rates), rows.GroupRates(Hiring, Exact, rates));
         Assert.Equal(
             db.TotalUnfairnessPerSegment("t", [Hiring], Exact, per),

@@ -35,6 +35,7 @@ internal static class Loans
         ["assert"] = (Figures, $"assert_fair({Roles}, 0.9"),
         ["ratio"] = (Figures, $"fairness_gate({Roles}, 0.8, measure := 'impact_ratio', favorable := true"),
         ["cells"] = ("protected, outcome, admissible, observed, expected", $"unfairness_cells({Roles}"),
+        ["reweighing"] = ("protected, outcome, admissible, people, weight", $"reweighing({Roles}"),
         ["rates"] = ("protected, admissible, people, favored, rate", $"group_rates({Roles}, favorable := true"),
     };
 

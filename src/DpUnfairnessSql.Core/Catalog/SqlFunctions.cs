@@ -4,6 +4,7 @@ using DpUnfairnessSql.Mechanisms.Audit;
 using DpUnfairnessSql.Mechanisms.Cells;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
+using DpUnfairnessSql.Mechanisms.Reweighing;
 using DpUnfairnessSql.Mechanisms.Sum;
 using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
@@ -30,6 +31,7 @@ public static class SqlFunctions
         GateFunctions.Assert,
         CellFunction.Cells,
         RateFunction.GroupRates,
+        ReweighingFunction.Reweighing,
     ];
 
     internal static Request Parse(

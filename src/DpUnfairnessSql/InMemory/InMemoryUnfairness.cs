@@ -5,6 +5,7 @@ using DpUnfairnessSql.Mechanisms.Audit;
 using DpUnfairnessSql.Mechanisms.Cells;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
+using DpUnfairnessSql.Mechanisms.Reweighing;
 using DpUnfairnessSql.Mechanisms.Sum;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Typed;
@@ -105,6 +106,11 @@ public sealed class InMemoryUnfairness
     public IReadOnlyList<CellResult> UnfairnessCells(
         Criterion criterion, double epsilon, MeasureOptions? options = null) =>
         Rows<CellResult>(TypedCall.Of(CellFunction.Cells, Source, criterion, epsilon, options));
+
+    /// <inheritdoc cref="UnfairnessQueries.Reweighing"/>
+    public IReadOnlyList<ReweighingResult> Reweighing(
+        Criterion criterion, double epsilon, MeasureOptions? options = null) =>
+        Rows<ReweighingResult>(TypedCall.Of(ReweighingFunction.Reweighing, Source, criterion, epsilon, options));
 
     /// <inheritdoc cref="UnfairnessQueries.GroupRates"/>
     public IReadOnlyList<GroupRateResult> GroupRates(Criterion criterion, double epsilon, MeasureOptions options) =>

@@ -2,6 +2,7 @@ using DpUnfairnessSql.Mechanisms.Audit;
 using DpUnfairnessSql.Mechanisms.Cells;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
+using DpUnfairnessSql.Mechanisms.Reweighing;
 using DpUnfairnessSql.Mechanisms.Sum;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Typed;
@@ -198,6 +199,27 @@ public static class UnfairnessQueries
         CancellationToken cancellationToken = default) =>
         TypedCall.Of(CellFunction.Cells, source, criterion, epsilon, options)
             .RowsAsync<CellResult>(connection, cancellationToken);
+
+    /// <summary><c>reweighing</c>: training weights under which each group has the same outcomes.</summary>
+    public static IReadOnlyList<ReweighingResult> Reweighing(
+        this DuckDBConnection connection,
+        string source,
+        Criterion criterion,
+        double epsilon,
+        MeasureOptions? options = null) =>
+        TypedCall.Of(ReweighingFunction.Reweighing, source, criterion, epsilon, options)
+            .Rows<ReweighingResult>(connection);
+
+    /// <inheritdoc cref="Reweighing"/>
+    public static Task<IReadOnlyList<ReweighingResult>> ReweighingAsync(
+        this DuckDBConnection connection,
+        string source,
+        Criterion criterion,
+        double epsilon,
+        MeasureOptions? options = null,
+        CancellationToken cancellationToken = default) =>
+        TypedCall.Of(ReweighingFunction.Reweighing, source, criterion, epsilon, options)
+            .RowsAsync<ReweighingResult>(connection, cancellationToken);
 
     /// <summary><c>group_rates</c>: how often each group gets the outcome in <c>options.Favorable</c>.</summary>
     public static IReadOnlyList<GroupRateResult> GroupRates(

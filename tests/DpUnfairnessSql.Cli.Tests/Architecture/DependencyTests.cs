@@ -24,6 +24,7 @@ public class DependencyTests
             "Mechanisms/Sum",
             "Mechanisms/Audit",
             "Mechanisms/Cells",
+            "Mechanisms/Reweighing",
             "Mechanisms/Rates",
             "Mechanisms/Gate",
             "Catalog",
