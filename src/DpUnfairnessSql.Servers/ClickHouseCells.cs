@@ -24,13 +24,28 @@ internal sealed class ClickHouseCells(CountPlan plan, Tally tally)
             throw CellList.TooManyCells(plan.MaxCells);
         }
 
-        AddCell(fields[..^1], long.Parse(fields[^1], CultureInfo.InvariantCulture));
+        Action<string[], long> add = plan.People.HasAmounts ? AddBothOutcomes : AddCell;
+        add(fields[..^1], long.Parse(fields[^1], CultureInfo.InvariantCulture));
     }
 
     private static int[] SpelledPlaces(CountPlan plan, Tally tally)
     {
         List<string> columns = [.. tally.Criterion.Columns, .. plan.Segments];
         return [.. plan.SpelledColumns(tally).Select(column => columns.IndexOf(column))];
+    }
+
+    /// <summary>An amount's line has the favored units in place of the outcome's key.</summary>
+    private void AddBothOutcomes(string[] keys, long people)
+    {
+        int outcome = tally.Criterion.Protected.Count;
+        bool isSound = people is >= 0 and <= CellList.MaxRows;
+        long favored = isSound ? long.Parse(keys[outcome], CultureInfo.InvariantCulture) : 0;
+        long[] unitsByKey = [people - favored, favored];
+        foreach ((int key, long units) in unitsByKey.Index().Where(each => each.Item != 0))
+        {
+            keys[outcome] = $"{key}";
+            AddCell(keys, units);
+        }
     }
 
     private void AddCell(string[] keys, long people)

@@ -114,6 +114,8 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse", QuoteN
     // Old servers' logic mishandles NULL, which is as bad a weight as -1.
     protected override string AsWeight(SourceColumn column) => $"ifNull({AsDouble(column)}, -1)";
 
+    protected override string AsAmount(SourceColumn column) => $"ifNull({AsDouble(column)}, nan)";
+
     protected override string IsNaN(string value) => $"isNaN({value})";
 
     protected override string BinSql(SourceColumn column, Bins bins)
@@ -171,7 +173,12 @@ internal sealed partial class ClickHouseDialect() : Dialect("ClickHouse", QuoteN
         string[] KeysOf(IEnumerable<string> names) => [.. names.Select(name => KeySql(plan, schema, name))];
 
         IEnumerable<string> others = plan.LabelColumns.Select(column => column.Name).Except(columns, Names.Comparer);
-        return new(KeysOf(columns), WeightOf(plan, schema), plan.MaxCells + 1L) { OtherKeys = KeysOf(others) };
+        return new(KeysOf(columns), WeightOf(plan, schema), plan.MaxCells + 1L)
+        {
+            OtherKeys = KeysOf(others),
+            People = plan.People,
+            AmountPlace = columns.ToList().FindIndex(name => Names.Comparer.Equals(name, plan.AmountColumn)),
+        };
     }
 
     /// <summary>Hands on each group's keys and people, and throws unless the answer was whole.</summary>

@@ -14,6 +14,11 @@ internal sealed record ClickHouseGrouping(string[] Keys, RowWeight Weight, long 
     /// <summary>The other tallies' keys. A person is divided over these too, so that all tallies round alike.</summary>
     public string[] OtherKeys { get; init; } = [];
 
+    public People People { get; init; } = People.OnePerRow;
+
+    /// <summary>The key that is an amount's share, or -1. It is summed, so a line has its favored units there.</summary>
+    public int AmountPlace { get; init; } = -1;
+
     private string CountOfRows => Weight.Kept is null ? "count()" : $"sum({Weight.Kept})";
 
     public string ToSql(string table, ClickHouseSettings settings)
@@ -21,14 +26,16 @@ internal sealed record ClickHouseGrouping(string[] Keys, RowWeight Weight, long 
         string rows = ReadsRows ? table : $"{table} WHERE 0";
         if (Weight.Person is null)
         {
-            string people = Weight.KeptUnits is string units ? SumOfWeights(units) : $"toInt64({CountOfRows})";
-            return Cells(Keys, people, rows, settings);
+            string unitsOfRows = People.HasAmounts ? $"{People.Units} * {CountOfRows}" : CountOfRows;
+            string people = Weight.KeptUnits is string units ? SumOfWeights(units) : $"toInt64({unitsOfRows})";
+            return Cells(Summing(Keys, SumOfFavored), people, rows, settings);
         }
 
         // A cell's tuple starts with its rows, and tuples count from 1.
         string[] keys = [.. Keys.Select((_, position) => $"tupleElement(__dpfair_cell, {position + 2})")];
         string share = $"intDiv({People.UnitsOfDividedPerson} * tupleElement(__dpfair_cell, 1), __dpfair_all_rows)";
         string cellsOfPeople = $"({EachPerson(rows, settings)}) ARRAY JOIN __dpfair_cells AS __dpfair_cell";
+        keys = Summing(keys, shares => $"sum(intDiv({shares}, __dpfair_all_rows))");
         return Cells(keys, $"toInt64(sum({share}))", cellsOfPeople, settings);
     }
 
@@ -47,6 +54,15 @@ internal sealed record ClickHouseGrouping(string[] Keys, RowWeight Weight, long 
     private static string Named(string[] values, string[] aliases) =>
         Sql.List(values.Zip(aliases, (value, alias) => $"{value} AS {alias}"));
 
+    private string SumOfFavored(string share) => Weight.KeptUnits is string units
+        ? $"sum(toInt64({AmountSql.PartOf(units, share, People)}))"
+        : $"sum(toInt64({share} * {Weight.Kept}))";
+
+    private string[] Summing(string[] keys, Func<string, string> sum) =>
+        [.. keys.Select((key, place) => place == AmountPlace ? sum(key) : key)];
+
+    private string Grouping(string[] aliases) => Sql.List(aliases.Where((_, place) => place != AmountPlace));
+
     // The settings make the totals cover just the lines that HAVING keeps.
     private string Cells(string[] keys, string people, string from, ClickHouseSettings settings)
     {
@@ -54,7 +70,7 @@ internal sealed record ClickHouseGrouping(string[] Keys, RowWeight Weight, long 
         return $"""
             SELECT {Named(keys, aliases)}, {people} AS __dpfair_people, count()
             FROM {from}
-            GROUP BY {Sql.List(aliases)} WITH TOTALS
+            GROUP BY {Grouping(aliases)} WITH TOTALS
             HAVING __dpfair_people != 0
             LIMIT {MaxLines}
             {settings.Clause}
@@ -67,7 +83,7 @@ internal sealed record ClickHouseGrouping(string[] Keys, RowWeight Weight, long 
     /// </summary>
     private string EachPerson(string rows, ClickHouseSettings settings)
     {
-        string[] keys = [.. Keys, .. OtherKeys];
+        string[] keys = [.. Summing(Keys, SumOfFavored), .. OtherKeys];
         string[] aliases = Aliases(keys, "own_key");
         string[] id = Aliases(Weight.Person!, "person");
         string hasNoId = string.Join(" AND ", id.Select(part => $"isNull({part})"));
@@ -78,7 +94,7 @@ internal sealed record ClickHouseGrouping(string[] Keys, RowWeight Weight, long 
             FROM (
                 SELECT {Named(Weight.Person!, id)}, {Named(keys, aliases)}, {CountOfRows} AS __dpfair_own_rows
                 FROM {rows}
-                GROUP BY {Sql.List(id)}, {Sql.List(aliases)}
+                GROUP BY {Sql.List(id)}, {Grouping(aliases)}
                 {settings.Clause}
             )
             GROUP BY {Sql.List(id)}

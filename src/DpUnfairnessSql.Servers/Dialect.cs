@@ -41,7 +41,7 @@ internal abstract class Dialect(string product, Func<string, string> quote)
     /// <summary>What went wrong, and the server's code for it. Its message may quote a row or a password.</summary>
     public abstract (Failure Failure, string? Code) Classify(Exception error);
 
-    /// <summary>What to group by for one of a plan's columns.</summary>
+    /// <summary>What to group by for one of a plan's columns. For an amount, the favored share to sum.</summary>
     public string KeySql(CountPlan plan, TableSchema schema, string name)
     {
         SourceColumn column = schema[name];
@@ -50,6 +50,11 @@ internal abstract class Dialect(string product, Func<string, string> quote)
         if (recoding.Favorable is ValueMatch favorable)
         {
             return $"CASE WHEN {comparisons.Matches(column, favorable, recoding.MatchArgument)} THEN 1 ELSE 0 END";
+        }
+
+        if (recoding.MaxValue is double cap)
+        {
+            return ShareSql(AsAmount(column), cap);
         }
 
         string? bin = recoding.Bins switch
@@ -74,9 +79,15 @@ internal abstract class Dialect(string product, Func<string, string> quote)
         // A product, because AND would skip its later tests where the first ones settle it.
         IEnumerable<string> marks = plan.Filter.Select(each =>
             $"CASE WHEN {comparisons.Matches(schema[each.Key], each.Value, "filter")} THEN 1 ELSE 0 END");
+        if (plan.AmountColumn is string name)
+        {
+            string amount = AsAmount(schema[name]);
+            marks = marks.Append($"CASE WHEN {amount} IS NULL OR {IsNaN(amount)} THEN 0 ELSE 1 END");
+        }
+
         return new()
         {
-            Kept = plan.Filter.Count == 0 ? null : string.Join(" * ", marks),
+            Kept = plan.DropsRows ? string.Join(" * ", marks) : null,
             Units = plan.People.Weight is string weight ? UnitsSql(schema[weight], plan.People) : null,
             Person = plan.People.Id?.Select(part => AsLabel(schema[part])).ToArray(),
         };
@@ -95,6 +106,8 @@ internal abstract class Dialect(string product, Func<string, string> quote)
 
     protected virtual string AsWeight(SourceColumn column) => AsDouble(column);
 
+    protected virtual string AsAmount(SourceColumn column) => AsDouble(column);
+
     protected abstract Comparisons ComparisonsIn(Zone zone);
 
     protected abstract string AsDouble(SourceColumn column);
@@ -109,4 +122,12 @@ internal abstract class Dialect(string product, Func<string, string> quote)
         string value = AsDouble(column);
         return ValueSql.Bin(value, bins, IsNaN(value));
     }
+
+    private static string ShareSql(string amount, double cap) => $"""
+        CASE
+            WHEN {amount} >= {Sql.Double(cap)} THEN {People.UnitsOfDividedPerson}
+            WHEN {amount} >= {Sql.Double(ValueSql.Tiny)} THEN {AmountSql.Share(amount, cap)}
+            ELSE 0
+        END
+        """;
 }

@@ -4,8 +4,8 @@ namespace DpUnfairnessSql.Servers;
 internal sealed record RowWeight
 {
     /// <summary>
-    /// 1 if the row passes the filter, and 0 if not. An index could answer a WHERE, and then an analyst could tell
-    /// from the time whether one person passed.
+    /// 1 if the row passes the filter and has any amount that is needed, and 0 if not. An index could answer a WHERE,
+    /// and then an analyst could tell from the time whether one person passed.
     /// </summary>
     public string? Kept { get; init; }
 

@@ -14,6 +14,23 @@ internal sealed class WindowCountingSql(WindowDialect dialect, CountPlan plan, T
 
     private string CountOfRows => _weight.Kept is null ? dialect.CountAll : "CAST(sum(kept) AS BIGINT)";
 
+    private string? AmountKey => plan.AmountColumn is string amount ? Key(amount) : null;
+
+    private string CountOfPeople => _weight switch
+    {
+        { Units: not null } or { Person: not null } => ValueSql.SumOfWeights("weight"),
+        _ => AmountKey is null ? CountOfRows : $"{plan.People.Units} * {CountOfRows}",
+    };
+
+    private string SumOfShares => $"sum({AmountKey} * kept)";
+
+    private string SumOfFavored => _weight switch
+    {
+        { Person: not null } => "sum(favored)",
+        { Units: not null } => $"sum({AmountSql.PartOf("weight", AmountKey!, plan.People)})",
+        _ => SumOfShares,
+    };
+
     /// <summary>A wide decimal, because SQL Server's sum of BIGINT can overflow.</summary>
     public static string Summable(string units) => $"CAST(CAST({units} AS BIGINT) AS DECIMAL(38, 0))";
 
@@ -70,16 +87,22 @@ internal sealed class WindowCountingSql(WindowDialect dialect, CountPlan plan, T
     private string Group(Tally tally, string table)
     {
         string[] columns = [.. tally.Criterion.Columns, .. plan.Segments];
-        string[] keys = [.. columns.Select(Key)];
-        IReadOnlyList<string> spelled = plan.SpelledColumns(tally);
-        IEnumerable<string> spellings = spelled.Select(column => $"{Spelling(column)} AS {Key(column)}_spelling");
-        string people = _weight is { Units: null, Person: null } ? CountOfRows : ValueSql.SumOfWeights("weight");
-        return $"""
-            SELECT {Sql.List([.. keys, .. spellings])}, {people} AS people
+        string[] keys = [.. columns.Where(IsGrouped).Select(Key)];
+        string[] spelled = [.. plan.SpelledColumns(tally).Where(IsGrouped)];
+        string favored = AmountKey is null ? "" : $", {SumOfFavored} AS favored";
+        string groups = $"""
+            SELECT {Sql.List([.. keys, .. spelled.Select(NamedSpelling)])}, {CountOfPeople} AS people{favored}
             FROM {(_weight.Person is null ? SourceRows(columns, table) : Shares)}
             GROUP BY {Sql.List([.. keys, .. spelled.Select(Spelling)])}
             """;
+        IEnumerable<string> spellings = plan.SpelledColumns(tally)
+            .Select(column => IsGrouped(column) ? $"{Key(column)}_spelling" : NamedSpelling(column));
+        return AmountKey is null ? groups : AmountSql.Split(groups, [.. columns.Select(Key), .. spellings], AmountKey);
     }
+
+    private bool IsGrouped(string column) => Key(column) != AmountKey;
+
+    private string NamedSpelling(string column) => $"{Spelling(column)} AS {Key(column)}_spelling";
 
     /// <summary>
     /// Each person's units in each cell, from one pass. The cell is that of all tallies together, so that they round
@@ -87,18 +110,21 @@ internal sealed class WindowCountingSql(WindowDialect dialect, CountPlan plan, T
     /// </summary>
     private string SharesOfPeople(string table)
     {
-        string keys = Sql.List(_columns.Select(Key));
-        IEnumerable<string> spelled = plan.Tallies.SelectMany(plan.SpelledColumns).Distinct(Names.Comparer);
+        string keys = Sql.List(_columns.Where(IsGrouped).Select(Key));
+        IEnumerable<string> spelled =
+            plan.Tallies.SelectMany(plan.SpelledColumns).Where(IsGrouped).Distinct(Names.Comparer);
         string[] parts = [.. _weight.Person!.Select((_, place) => PartOfId(place))];
         string id = Sql.List(parts);
         string hasNoId = string.Join(" AND ", parts.Select(part => $"{part} IS NULL"));
         string divisor = $"CASE WHEN ({hasNoId}) OR all_rows = 0 THEN 1 ELSE all_rows END";
+        string favored = AmountKey is null ? "" : $", own_shares / {divisor} AS favored";
+        string shares = AmountKey is null ? "" : $", CAST({SumOfShares} AS BIGINT) AS own_shares";
         return $"""
-            SELECT {keys}, {Summable($"{People.UnitsOfDividedPerson} * own_rows / {divisor}")} AS weight
+            SELECT {keys}, {Summable($"{People.UnitsOfDividedPerson} * own_rows / {divisor}")} AS weight{favored}
             FROM (
-                SELECT {keys}, {id}, own_rows, CAST(sum(own_rows) OVER (PARTITION BY {id}) AS BIGINT) AS all_rows
+                SELECT *, CAST(sum(own_rows) OVER (PARTITION BY {id}) AS BIGINT) AS all_rows
                 FROM (
-                    SELECT {keys}, {id}, {CountOfRows} AS own_rows
+                    SELECT {keys}, {id}, {CountOfRows} AS own_rows{shares}
                     FROM {SourceRows(_columns, table)}
                     GROUP BY {Sql.List([id, keys, .. spelled.Select(Spelling)])}
                 ) AS own_cells

@@ -9,6 +9,7 @@ var groups = new Dictionary<string, Action<int>>
     ["sets"] = InDuckDb.Sets,
     ["many-criteria"] = ManyCriteria.Run,
     ["rates"] = Rates.Run,
+    ["amounts"] = Rates.RunAmounts,
     ["real-tables"] = RealTables.Run,
     ["person"] = RealTables.Person,
     ["maxsat"] = InDuckDb.MaxSat,

@@ -23,6 +23,22 @@ internal static class Rates
         Sampling(db, scale, "2 x 2 strata", strata, conditional: true);
     }
 
+    public static void RunAmounts(int scale)
+    {
+        using var db = Connect();
+        using var storage = new Storage(db);
+        foreach ((string kind, string prefix) in new[] { ("text", "'label ' || "), ("integer", "") })
+        {
+            string groups = $"{prefix}{Label(4, 1)} AS p, {prefix}{Label(4, 3)} AS a";
+            InDuckDb.Fill(db, Rows * scale, $"{groups}, CAST(hash(i) % 20000000 AS DOUBLE) / 100 AS o");
+            Comparison.Print(
+                $"group_rates with max_value, 16 {kind} groups, {20 * scale}M rows",
+                () => db.Run("SELECT p, a, count(*), sum(o) FROM t GROUP BY ALL"),
+                () => db.Run("FROM group_rates('t', 'p', 'o', 'a', 1, max_value := 150000)"),
+                1.3);
+        }
+    }
+
     private static void FewCells(DuckDBConnection db, int scale, string kind, string prefix, string favorable)
     {
         string FourLabels(int salt) => prefix + Label(4, salt);

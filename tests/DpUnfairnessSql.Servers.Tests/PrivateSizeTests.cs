@@ -38,6 +38,27 @@ public sealed class PrivateSizeTests(PrivateSizeTests.Loans loans) : IClassFixtu
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
+    public async Task Amounts_give_the_mean_of_the_rows_that_pass(string server)
+    {
+        (MeasureOptions Options, string Weight)[] cases =
+        [
+            (Older, "1"),
+            (Older with { Weight = "n" }, "n"),
+            (Older with { Weight = "w", MaxWeight = 2.5 }, "least(w, 2.5)"),
+            (Older with { Person = "loan", Per = ["region"] }, "1"),
+        ];
+        foreach ((MeasureOptions options, string weight) in cases)
+        {
+            var plan = (options with { MaxValue = 50 }).PlanFor(["g ~ age"]) with { NeedsLabels = true };
+            var cells = (await CountAsync(LoanTable.On(server), plan))[0].Cells;
+            double favored = cells.Where(cell => cell.Outcome == Recoding.FavorableKey).Sum(cell => cell.Count);
+            string mean = $"SELECT weighted_avg(least(age, 50), {weight}) FROM loans WHERE {IsOlder}";
+            Assert.Equal(loans.Connection.Number(mean), 50 * favored / cells.Sum(cell => cell.Count), 0.001);
+        }
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Servers))]
     public async Task Refused_rows_take_no_place_under_the_cell_limit(string server)
     {
         var plan = Where("loan", "10500").PlanFor(["loan ~ o"]) with { MaxCells = 1 };

@@ -172,6 +172,23 @@ public class RecodingTests
     private static void AssertSameAsDuckDb(string server, params string[] calls) =>
         AssertSameAsDuckDbByPerson(server, person: null, calls);
 
+    [SkippableTheory]
+    [InlineData("postgresql", null)]
+    [InlineData("clickhouse", null)]
+    [InlineData("clickhouse-current", null)]
+    [InlineData("postgresql", "id")]
+    [InlineData("clickhouse", "id")]
+    [InlineData("clickhouse-current", "id")]
+    public void Amounts_of_each_type_have_the_means_that_DuckDB_finds(string server, string person)
+    {
+        static string Means(string column) => $$"""
+            (SELECT protected, round(rate, 9), round(people, 6)
+            FROM group_rates('t', 'g', '{{column}}', NULL, 1e200, max_value := 1.75, labels := {g: [0, 1, 2]}))
+            """;
+
+        AssertSameAsDuckDbByPerson(server, person, Means("whole"), Means("price"), Means("score"), Means("small"));
+    }
+
     // Both sides are guarded, since an owner is refused a match that no row has.
     private static void AssertSameAsDuckDbByPerson(string server, string person, params string[] calls)
     {

@@ -156,6 +156,9 @@ public class SqlServerTests
         Parse(sql);
         Assert.Contains(step, sql);
         Assert.DoesNotContain("WHERE", sql.Replace("WHERE people <> 0", ""));
+
+        var amounts = (options with { MaxValue = 100 }).PlanFor(["p ~ o | a"]) with { NeedsLabels = true };
+        Assert.Contains(Parse(dialect.CountingSql(new("t"), amounts, schema)), token => token.Text == "favored");
     }
 
     [Theory]

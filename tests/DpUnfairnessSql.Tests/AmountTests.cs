@@ -75,6 +75,36 @@ public class AmountTests
         Assert.Contains(cause, db.Error($"FROM {Means("t", ", weight := 'n'")}"));
     }
 
+    [Fact]
+    public void An_analyst_gets_the_same_means_and_none_of_a_binned_column()
+    {
+        using var db = Db.Open(Pay);
+        var bins = new Dictionary<string, Bins> { ["w"] = Bins.OfWidth(2) };
+        var table = new PublishedTable("t", TableSource.DuckDb(db, "t")) { Bins = bins };
+        using var session = new GuardedSession([table], Db.Capped(1e300));
+        static string Call(string outcome) =>
+            $"group_rates('t', 'sex', '{outcome}', NULL, 1e9, max_value := 100, labels := {{sex: [0, 1]}})";
+
+        Assert.Contains("max_value: the curator has set the bins", session.Connection.Error($"FROM {Call("w")}"));
+        Assert.Equal(0, session.Connection.Spent());
+        AssertAlike(
+            db.Rows("SELECT avg(y), count(*)::DOUBLE FROM paid GROUP BY sex ORDER BY sex"),
+            session.Connection.Rows($"SELECT rate, people FROM {Call("pay")} WHERE people > 1 ORDER BY protected"));
+    }
+
+    [Theory]
+    [InlineData("'high' AS pay, 1 AS n", "not numeric")]
+    [InlineData("5 AS pay, 1e11 AS n", "the limit for amounts")]
+    public void An_analyst_is_refused_an_unfit_table_before_any_charge(string columns, string cause)
+    {
+        using var db = Db.Open($"CREATE TABLE t AS SELECT 1 AS sex, {columns}");
+        var table = new PublishedTable("t", TableSource.DuckDb(db, "t")) { Weight = "n" };
+        using var session = new GuardedSession([table], Db.Capped(1));
+        const string Call = "group_rates('t', 'sex', 'pay', NULL, 1, max_value := 100, labels := {sex: [1]})";
+        Assert.Contains(cause, session.Connection.Error($"FROM {Call}"));
+        Assert.Equal(0, session.Connection.Spent());
+    }
+
     private static string Means(string source, string options = "") =>
         $"group_rates('{source}', 'sex', 'pay', NULL, 'inf', max_value := 100, min_people := 1{options})";
 

@@ -4,14 +4,14 @@ namespace DpUnfairnessSql.Files.Labelling;
 
 /// <summary>
 /// Finds what the owner's SQL needs of a file. A type changes no label, so SQL that only calls
-/// measures needs types just for its bins, ranges and weights. Any other SQL gets every type.
+/// measures needs types just for its bins, ranges, weights and amounts. Any other SQL gets every type.
 /// </summary>
 internal static class SqlNeeds
 {
     private static readonly string[] LabelArguments = ["source", "protected", "outcome", "admissible", "criteria"];
 
     // The first needs the rows' order. The others name columns whose values seldom repeat.
-    private static readonly string[] RowByRowOptions = ["chunk_size", "person", "weight", "bins"];
+    private static readonly string[] RowByRowOptions = ["chunk_size", "person", "weight", "bins", "max_value"];
 
     public static ColumnNeeds Of(SqlScript script)
     {
@@ -22,15 +22,19 @@ internal static class SqlNeeds
             .Select(bins => bins.Column)
             .ToHashSet(SqlText.NameComparer).Contains;
 
-        var needs = new ColumnNeeds(IsRead: _ => true, NeedsType: _ => true, Binned(false), Binned(true));
+        Func<string, bool> hasBinsOfNumbers = Binned(false);
+        bool IsNumber(string column) =>
+            hasBinsOfNumbers(column) || calls.Any(call => SqlText.NameComparer.Equals(call.AmountColumn, column));
+
+        var needs = new ColumnNeeds(IsRead: _ => true, NeedsType: _ => true, IsNumber, Binned(true));
         if (script.Tree is not SqlNode tree || tree.All.Any(ReadsTable) || !tree.TableFunctions.All(IsLiteralMeasure))
         {
             return needs;
         }
 
         // A range does not name its column, so any column of its call may be the one.
-        IEnumerable<SqlNode> typed =
-            calls.SelectMany(call => NodesOf(call, except: HasRange(call) ? [] : LabelArguments));
+        IEnumerable<SqlNode> typed = calls
+            .SelectMany(call => NodesOf(call, except: HasRange(call) || call.HasAmount ? [] : LabelArguments));
         string?[] sources = [.. calls.Select(call => call.TextOf("source")).Distinct()];
         bool allowsGrouping = !RowByRowOptions.Any(script.Gives) && !calls.Any(HasRange);
         bool hasOffset = calls.SelectMany(call => NodesOf(call, LabelArguments))

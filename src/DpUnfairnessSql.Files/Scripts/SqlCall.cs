@@ -10,6 +10,11 @@ internal sealed record SqlCall(ILookup<string, SqlNode> Arguments)
         from entry in Arguments["bins"].SelectMany(Entries)
         select (entry.Key, entry.Value.All.Any(node => DateBins.PeriodNamed(node.Text ?? "") is not null));
 
+    public bool HasAmount => Arguments.Contains("max_value");
+
+    /// <summary>The outcome, if it is an amount and is named by a plain text.</summary>
+    public string? AmountColumn => HasAmount ? TextOf("outcome") : null;
+
     /// <summary>Null for any other function.</summary>
     public static SqlCall? Of(SqlNode call)
     {

@@ -11,12 +11,14 @@ internal sealed class CensusSql(string table, CountPlan plan)
         ? $"TRY_CAST({SqlText.Identifier(weight)} AS DOUBLE)"
         : "1e0";
 
+    private string IsKeptSql => string.Join(" AND ", plan.Filter
+        .Select(each => Matches(SqlText.Identifier(each.Key), new("filter", each.Key, each.Value), each.Value))
+        .DefaultIfEmpty("true"));
+
     /// <summary>Reads the source once. Each row has a column's position, its totals and one of its values.</summary>
     public string Of(IReadOnlyList<Census> columns)
     {
         IEnumerable<string> keys = columns.Select((column, at) => $"{SqlText.Identifier(column.Name)} AS key_{at}");
-        IEnumerable<string> tests = plan.Filter.Select(filter =>
-            Matches(SqlText.Identifier(filter.Key), new("filter", filter.Key, filter.Value), filter.Value));
 
         // A survey's row is one person. A weight that is no count is left for the measure to refuse.
         string sums = plan.People switch
@@ -35,13 +37,32 @@ internal sealed class CensusSql(string table, CountPlan plan)
                 FROM (
                     SELECT
                         {Sql.List(keys)},
-                        {string.Join(" AND ", tests.DefaultIfEmpty("true"))} AS is_kept,
+                        {IsKeptSql} AS is_kept,
                         {WeightSql} AS weight
                     FROM {table})
                 WHERE weight IS DISTINCT FROM 0
                 GROUP BY ALL)
             FROM ({Sql.UnionAll(columns.Select(OfColumn))})
             ORDER BY position, everyone DESC, text
+            """;
+    }
+
+    /// <summary>The shares of the amounts that are cut and that are negative, and of the rows with none.</summary>
+    public string OfAmounts(string column)
+    {
+        string stored = SqlText.Identifier(column);
+        return $"""
+            SELECT
+                sum(weight) FILTER (amount > {Sql.Double(plan.RecodingOf(column).MaxValue!.Value)}) / sum(known),
+                sum(weight) FILTER (amount < 0) / sum(known),
+                1 - sum(known) / sum(weight)
+            FROM (
+                SELECT *, if(amount IS NULL, 0, weight) AS known
+                FROM (
+                    SELECT nullif(TRY_CAST({stored} AS DOUBLE), 'NaN') AS amount, {WeightSql} AS weight
+                    FROM {table}
+                    WHERE {IsKeptSql} AND {DuckDbValues.HasNumericType(stored)}))
+            WHERE weight > 0
             """;
     }
 

@@ -31,6 +31,7 @@ internal sealed class Examination(string source, RawTable? file)
             columns[0].People == 0 ? PeopleRules.NobodyKept() : null,
             .. columns.SelectMany(column => OfValues(call, column)),
             PeopleRules.CutWeights(call, columns[0]),
+            .. AmountRules.Of(database, source, call.Plan),
             .. OfIds(database, call),
         ];
         return [.. signs.OfType<Sign>().Select(sign => sign.AsProblem(call.Plan))];

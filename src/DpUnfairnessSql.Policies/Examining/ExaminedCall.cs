@@ -25,8 +25,10 @@ internal sealed record ExaminedCall(string TableName, CountPlan Plan)
     public bool HasExactLabels { get; init; }
 
     /// <summary>The columns whose values make the groups, outcomes, strata and segments.</summary>
-    public IEnumerable<string> LabelColumns =>
-        Plan.LabelColumns.Select(column => column.Name).Except(ProxyCandidates, Names.Comparer);
+    public IEnumerable<string> LabelColumns => Plan.LabelColumns
+        .Select(column => column.Name)
+        .Where(name => Plan.RecodingOf(name).MaxValue is null)
+        .Except(ProxyCandidates, Names.Comparer);
 
     public bool IsProtected(Census column) => Has(criterion => criterion.Protected, column);
 
