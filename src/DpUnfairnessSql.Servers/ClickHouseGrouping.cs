@@ -16,7 +16,7 @@ internal sealed record ClickHouseGrouping(string[] Keys, RowWeight Weight, long 
 
     public People People { get; init; } = People.OnePerRow;
 
-    /// <summary>The key that is an amount's share, or -1. It is summed, so a line has its favored units there.</summary>
+    /// <summary>The key that is an amount's share, or -1. A line has the sum of favored units there.</summary>
     public int AmountPlace { get; init; } = -1;
 
     private string CountOfRows => Weight.Kept is null ? "count()" : $"sum({Weight.Kept})";

@@ -39,5 +39,6 @@ public sealed class AmountTests : IDisposable
     private static Outcome Gate(string file) => Run(GateArguments(file));
 
     private string Payroll(Func<int, string> pay) => _folder.Write(
-        "pay.csv", "sex,pay\n" + string.Concat(Enumerable.Range(0, 400).Select(row => $"{"fm"[row % 2]},{pay(row)}\n")));
+        "pay.csv",
+        "sex,pay\n" + string.Concat(Enumerable.Range(0, 400).Select(row => $"{"fm"[row % 2]},{pay(row)}\n")));
 }

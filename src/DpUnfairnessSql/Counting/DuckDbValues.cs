@@ -84,7 +84,7 @@ internal static class DuckDbValues
     public static string Units(string weight, People people) =>
         $"CAST({ValueSql.Units(weight, people, $"isnan({weight})")} AS BIGINT)";
 
-    /// <summary>Neither NULL nor NaN. A type that is not numeric is left for <see cref="AsDouble"/> to refuse.</summary>
+    /// <summary>Neither NULL nor NaN. Another type is left for <see cref="AsDouble"/> to refuse.</summary>
     public static string IsAmount(string value) => $"""
         CASE
             WHEN typeof({value}) IN ('FLOAT', 'DOUBLE') THEN NOT isnan(TRY_CAST({value} AS DOUBLE))

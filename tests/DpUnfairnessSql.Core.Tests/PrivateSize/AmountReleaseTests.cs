@@ -17,14 +17,14 @@ public class AmountReleaseTests(ITestOutputHelper output)
     {
         Population With(double amount) => Paid(Enumerable.Repeat(50.0, 200).Append(amount));
         GroupRateResult First(IReadOnlyList<GroupRateResult> rows) => rows.Single(row => row.Protected == "p0");
-        (double Favored, double Rest) Parts(GroupRateResult row) =>
+        (double Favored, double Others) Parts(GroupRateResult row) =>
             (row.People * row.Rate / Cap, row.People * (1 - (row.Rate / Cap)));
 
         var high = Parts(First(Means.Exact<GroupRateResult>(With(Cap))));
         int Hits(double amount) => Means
             .Repeat<GroupRateResult>(With(amount), epsilon, PrivacyLoss.Draws, seed: (int)amount)
             .Select(rows => Parts(First(rows)))
-            .Count(parts => parts.Favored >= high.Favored && parts.Rest <= high.Rest);
+            .Count(parts => parts.Favored >= high.Favored && parts.Others <= high.Others);
         double loss = PrivacyLoss.LowerBound(Hits(Cap), Hits(0));
 
         output.WriteLine($"loss at least {loss:F2} at epsilon {epsilon}");
