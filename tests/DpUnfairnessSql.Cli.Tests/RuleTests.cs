@@ -82,6 +82,7 @@ public sealed class RuleTests : IDisposable
     [InlineData("--rule equalized_odds --favorable yes --truth fate", "--truth-favorable", "'paid'")]
     [InlineData("--rule equal_opportunity --favorable yes --truth fate", "--truth-favorable", "'paid'")]
     [InlineData("--rule equal_opportunity --favorable yes --truth repaid --filter repaid=no", "--filter", "itself")]
+    [InlineData("--rule equalized_odds --favorable yes --truth repaid --filter repaid=yes", "--filter", "itself")]
     [InlineData("--rule four_fifths --favorable yes --reference mle", "--reference", "'mle'")]
     [InlineData("--rule four_fifths --favorable yes --unknown NULL,femal", "--unknown", "'female'")]
     [InlineData("--rule four_fifths --favorable yes --unknown n/a", "NULL in --unknown", "--no-strict")]

@@ -193,8 +193,8 @@ public sealed record FairnessRule
             : throw Unfit("filter", $"{Name} picks the rows by '{column}' itself, so leave that column out");
 
     /// <summary>
-    /// A strict gate must judge each listed stratum and, where only one is listed, all the rest as another. A missing
-    /// truth is left out of those, since it could stand in for a stratum that has nobody.
+    /// A strict gate must judge each listed stratum. Where one is listed under a negated filter, it must judge the rest
+    /// as another. A missing truth is left out, since it could stand in for a stratum that has nobody.
     /// </summary>
     private MeasureOptions WithBothTruths(MeasureOptions options)
     {
@@ -208,7 +208,7 @@ public sealed record FairnessRule
                 $"Name that value, or list all of the column's in {new Mention("labels")}"),
         };
         MeasureOptions listed = options with { Labels = With(options.Labels, truth, labels) };
-        return labels.Count > 1 || Of(options.Filter, truth) is not null
+        return labels.Count > 1 || Of(options.Filter, truth) is { IsNegated: true }
             ? listed
             : Among(listed, truth, ValueMatch.Not(ValueMatch.AnyOf(null)));
     }

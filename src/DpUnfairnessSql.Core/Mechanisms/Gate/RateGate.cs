@@ -35,10 +35,12 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
         Label[] strata = [.. shown.SelectMany(row => row.Judgement!.StrataJudged)];
         IReadOnlyList<string> columns = Criteria[0].Admissible;
 
-        // A single listed label splits its column in two, and both parts must be judged.
+        // One listed label, under a filter that keeps all but some values, splits a column in two, as equalized odds
+        // does. Both parts must be judged.
         IEnumerable<string> rests =
             from column in columns.Index()
             where plan.RecodingOf(column.Item).Labels is [_]
+            where plan.Filter.GetValueOrDefault(column.Item) is { IsNegated: true }
             where strata.All(stratum => stratum.Parts[column.Index] != Label.Other)
             select Label.Other;
         string?[] absent = [.. ListedButAbsent(columns, strata, plan).Select(each => each.Label), .. rests];
