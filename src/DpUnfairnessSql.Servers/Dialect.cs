@@ -54,7 +54,7 @@ internal abstract class Dialect(string product, Func<string, string> quote)
 
         if (recoding.MaxValue is double cap)
         {
-            return ShareSql(AsAmount(column), cap);
+            return AmountSql.ShareByCases(AsAmount(column), cap);
         }
 
         string? bin = recoding.Bins switch
@@ -122,12 +122,4 @@ internal abstract class Dialect(string product, Func<string, string> quote)
         string value = AsDouble(column);
         return ValueSql.Bin(value, bins, IsNaN(value));
     }
-
-    private static string ShareSql(string amount, double cap) => $"""
-        CASE
-            WHEN {amount} >= {Sql.Double(cap)} THEN {People.UnitsOfDividedPerson}
-            WHEN {amount} >= {Sql.Double(ValueSql.Tiny)} THEN {AmountSql.Share(amount, cap)}
-            ELSE 0
-        END
-        """;
 }

@@ -17,6 +17,15 @@ internal static class AmountSql
     public static string Share(string clamped, double cap) =>
         $"floor({clamped} * {Sql.Double(Math.BitIncrement(Units / cap))})";
 
+    /// <summary>The same for any amount. DuckDB runs this faster than <c>least</c> and <c>greatest</c>.</summary>
+    public static string ShareByCases(string amount, double cap) => $"""
+        CASE
+            WHEN {amount} >= {Sql.Double(cap)} THEN {Units}
+            WHEN {amount} >= {Sql.Double(ValueSql.Tiny)} THEN {Share(amount, cap)}
+            ELSE 0
+        END
+        """;
+
     /// <summary>The favored part of a weighed row's units, and never more than they are.</summary>
     public static string PartOf(string units, string share, People people) => people.MaxWeight is null
         ? $"({units}) / {Units} * {share}"

@@ -212,7 +212,8 @@ internal sealed record DuckDbRowsSql
             { Favorable: ValueMatch favorable } split => Comparison(column.Name, split.MatchArgument, source)
                 // A narrow key lets DuckDB group rows by direct indexing, whose table costs more than a few groups do.
                 .FavorableKey(favorable, GroupsBeforeComparing ? "INTEGER" : "UTINYINT"),
-            { MaxValue: double cap } => DuckDbValues.Share(key, cap),
+            { MaxValue: double cap } =>
+                _plan.IsForAnalyst ? DuckDbValues.Share(key, cap) : AmountSql.ShareByCases(key, cap),
             { Labels: not null } recoding => Comparison(column.Name, "labels", source).LabelKey(recoding),
             _ => key,
         };
