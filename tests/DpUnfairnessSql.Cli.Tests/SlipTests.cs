@@ -1,3 +1,4 @@
+using System.Globalization;
 using DpUnfairnessSql.Policies.Examining;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
@@ -170,7 +171,7 @@ public sealed class SlipTests : IDisposable
         string[] parts = table.Split("; ");
         IEnumerable<string> rows = parts[1..]
             .Select(part => part.Split(' '))
-            .SelectMany(part => Enumerable.Repeat(part[1], int.Parse(part[0])));
+            .SelectMany(part => Enumerable.Repeat(part[1], int.Parse(part[0], CultureInfo.InvariantCulture)));
         return _folder.Write("t.csv", $"{parts[0]}\n{string.Join('\n', rows)}\n");
     }
 }

@@ -99,7 +99,7 @@ public class BadRecodingTests
         var gate = parties.Analyst.FairnessGate("t", "job ~ sex", 50, threshold: 0.5, options);
 
         Assert.Equal(Verdict.Inconclusive, gate.Verdict);
-        Assert.Contains("check how it is spelt", gate.Reason);
+        Assert.Contains("Check how favorable is spelt", gate.Reason);
     }
 
     [Fact]

@@ -43,8 +43,8 @@ public class GuardedLimitTests
     }
 
     [Theory]
-    [InlineData(false, 80)]
-    [InlineData(true, 117)]
+    [InlineData(false, 65)]
+    [InlineData(true, 94)]
     public void A_filter_raises_min_people_only_if_the_tables_size_is_private(bool isPrivate, long minPeople)
     {
         using var parties = new Parties(Table, source => new("t", source) { PrivateSize = isPrivate });

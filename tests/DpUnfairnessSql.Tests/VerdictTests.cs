@@ -35,7 +35,7 @@ public class VerdictTests
 
     [Theory]
     [InlineData("hash(i) % 2 AS p, hash(i + 9999) % 2 AS o, i % 50 AS a", Verdict.Fail)]
-    [InlineData("i % 2 AS p, p AS o, i AS a", Verdict.Pass)]
+    [InlineData("i % 2 AS p, if(i < 100, i // 2 % 2, p) AS o, if(i < 100, 0, i) AS a", Verdict.Pass)]
     public void Sampling_withholds_a_verdict_that_sparse_strata_gave(string columns, Verdict misleading)
     {
         using var parties = new Parties($"CREATE TABLE t AS SELECT {columns} FROM range(1000) rows(i)");

@@ -95,6 +95,25 @@ public class PersonLossTests(ITestOutputHelper output)
         Assert.True(loss > 100);
     }
 
+    [Theory]
+    [Trait("Speed", "Slow")]
+    [InlineData(1, false)]
+    [InlineData(2, true)]
+    public void Without_segments_an_entry_loses_over_epsilon_only_with_half_of_the_noise(double epsilon, bool isCaught)
+    {
+        var without = new Population(1).With(new(0, 0, 0, 1), people: 100).With(new(0, 0, 1, 0), people: 100);
+        var with = without.With(new(0, 0, 0, 1), people: 1);
+        var call = SegmentCall.RatioGate().Declaring("p", 2).With("private_size", "true");
+        int Hits(Population people, int seed) => call
+            .Repeat<GateResult>(people, epsilon, PrivacyLoss.Draws, seed)
+            .Count(rows => rows[0].RowCount > 200 && rows[0].Judgement.ComparedWith.Favored > 100);
+
+        double loss = PrivacyLoss.LowerBound(Hits(with, seed: 1), Hits(without, seed: 2));
+
+        Assert.InRange(loss, 0.7 * epsilon, epsilon);
+        Assert.Equal(isCaught, loss > 1);
+    }
+
     [Fact]
     public void The_first_releases_exact_size_is_caught_on_a_person_who_enters()
     {

@@ -13,8 +13,13 @@ public class RareSpellingTests(ITestOutputHelper output)
     public void Rare_spellings_count_in_their_segment_and_do_not_name_it()
     {
         var request = SegmentCall.RatioGate().Per().Parse(epsilon: 1);
+        var cells = North(140, 140, 140, 140);
+        foreach (var (place, cell) in cells.Cells.Index())
+        {
+            cells.Spellings[place] = [$"p{cell.Protected}", $"{cell.Outcome}", .. cells.Spellings[place]];
+        }
 
-        var gate = Assert.Single(SeededPath(1).Release<GateResult>(request, North(140, 140, 140, 140)));
+        var gate = Assert.Single(SeededPath(1).Release<GateResult>(request, cells));
 
         Assert.Equal("North", gate.Segment);
         Assert.InRange(gate.Value, 0.77, 0.79);

@@ -79,7 +79,7 @@ public class SegmentIntervalTests(ITestOutputHelper output)
     {
         var call = SegmentCall.Of(release).With("private_size", "true");
         Dictionary<long, double> SensitivityByRowCount(long size) => call
-            .Repeat<MeasureResult>(new Population(1).With(default, size), epsilon: 1, times: 100)
+            .Repeat<MeasureResult>(new Population(1).With(default, size), epsilon: 0.2, times: 100)
             .Select(rows => (rows[0].RowCount, rows[0].Sensitivity))
             .Distinct()
             .ToDictionary();

@@ -19,11 +19,14 @@ internal sealed class RateIntervals(
 
     private readonly Dictionary<int, (RateBounds Rate, double Size)> _boundsByDraws = [];
 
+    // At this scale a draw is 0, but for a chance that no double can hold.
+    private bool IsNoiseless => noise.Scale < 1e-3;
+
     public Estimate Of(Group group)
     {
         BigInteger favored = BigInteger.Max(0, group.Favored);
         var rate = new Fraction(favored, favored + BigInteger.Max(0, group.Others));
-        if (noise.Scale == 0 && !settings.CoversProcess)
+        if (IsNoiseless && !settings.CoversProcess)
         {
             return rate.IsUnknown ? new(rate, 0, 1) : new(rate, rate, rate);
         }
@@ -39,7 +42,7 @@ internal sealed class RateIntervals(
 
     private (double Low, double High, double LeastUnits) WithNoise(Group group, Fraction rate)
     {
-        if (noise.Scale == 0)
+        if (IsNoiseless)
         {
             return (rate.ToDouble(), rate.ToDouble(), (double)group.Total);
         }
