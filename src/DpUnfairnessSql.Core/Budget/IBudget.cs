@@ -36,12 +36,15 @@ internal sealed record PendingCharge(Charge Charge, Notes Notes = default)
 
 internal interface IBudget
 {
+    /// <summary>Null where nothing outlasts the process: results would then only fill its memory.</summary>
+    IResultStore? Results { get; }
+
     /// <summary>Records the whole charge before returning, or throws and records nothing.</summary>
     /// <returns>The charge's id.</returns>
     long Spend(Charge charge);
 
-    /// <summary>Records every charge before returning, or throws and records none.</summary>
-    void SpendAll(IReadOnlyList<PendingCharge> charges);
+    /// <summary>Records every charge and result before returning, or throws and records none.</summary>
+    void SpendAll(IReadOnlyList<PendingCharge> charges, IReadOnlyList<StoredResult> results);
 
     /// <summary>Adds to what is noted of a charge.</summary>
     void Note(long charge, Notes notes);

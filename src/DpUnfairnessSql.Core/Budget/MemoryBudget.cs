@@ -12,6 +12,8 @@ internal sealed class MemoryBudget(Balance? start = null) : IBudget
     private readonly HashSet<Charge> _distinct = [];
     private Balance _balance = start ?? new(null, ExactDecimal.Zero, ExactDecimal.Zero);
 
+    public IResultStore? Results => null;
+
     public long Spend(Charge charge)
     {
         lock (_lock)
@@ -28,7 +30,7 @@ internal sealed class MemoryBudget(Balance? start = null) : IBudget
         }
     }
 
-    public void SpendAll(IReadOnlyList<PendingCharge> charges)
+    public void SpendAll(IReadOnlyList<PendingCharge> charges, IReadOnlyList<StoredResult> results)
     {
         lock (_lock)
         {

@@ -4,7 +4,10 @@ namespace DpUnfairnessSql.Budget;
 internal sealed class PendingBudget(IBudget real) : IBudget
 {
     private readonly Lock _lock = new();
+    private readonly PendingResults? _results = real.Results is null ? null : new(real.Results);
     private MemoryBudget? _held = new(real.Balance());
+
+    public IResultStore? Results => _results;
 
     public int Count => _held?.Noted().Count ?? 0;
 
@@ -15,7 +18,14 @@ internal sealed class PendingBudget(IBudget real) : IBudget
         return id;
     }
 
-    public void SpendAll(IReadOnlyList<PendingCharge> charges) => WhileOpen(held => held.SpendAll(charges));
+    public void SpendAll(IReadOnlyList<PendingCharge> charges, IReadOnlyList<StoredResult> results) => WhileOpen(held =>
+    {
+        held.SpendAll(charges, results);
+        foreach (StoredResult result in results)
+        {
+            _results?.Add(result);
+        }
+    });
 
     public void Note(long charge, Notes notes) => WhileOpen(held => held.Note(charge, notes));
 
@@ -25,7 +35,7 @@ internal sealed class PendingBudget(IBudget real) : IBudget
         _held = null;
         try
         {
-            real.SpendAll([.. held.Noted().Select(charge => charge.Noted)]);
+            real.SpendAll([.. held.Noted().Select(charge => charge.Noted)], _results?.TakeAll() ?? []);
         }
         catch (BudgetExceededException)
         {

@@ -45,6 +45,9 @@ public sealed class BudgetLedger
     /// <summary>Every charge, oldest first.</summary>
     public IReadOnlyList<LedgerEntry> Charges() => Budget.Charges();
 
+    /// <summary>Every result that was released, oldest first. Only a ledger file keeps them.</summary>
+    public IReadOnlyList<StoredResult> Results() => Budget.Results?.All() ?? [];
+
     /// <summary>Every setting of the caps, oldest first.</summary>
     public IReadOnlyList<LedgerEntry> BudgetHistory() => Budget.CapHistory();
 

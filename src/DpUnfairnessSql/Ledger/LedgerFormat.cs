@@ -37,6 +37,11 @@ internal static class LedgerFormat
 
     private static readonly string ToFormat3 = """
         ALTER TABLE charges ADD COLUMN overrun_seconds TEXT;
+        CREATE TABLE results (
+            id INTEGER PRIMARY KEY, at TEXT NOT NULL,
+            function TEXT NOT NULL, source TEXT NOT NULL, criterion TEXT NOT NULL,
+            key TEXT, identity TEXT, name TEXT, arguments TEXT NOT NULL, result TEXT NOT NULL);
+        CREATE UNIQUE INDEX results_by_identity ON results (identity) WHERE identity IS NOT NULL;
         PRAGMA user_version = 3;
         """;
 

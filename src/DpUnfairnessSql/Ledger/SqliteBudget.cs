@@ -28,12 +28,15 @@ internal sealed class SqliteBudget : IBudget
 
     public string FullPath => _file.FullPath;
 
+    public IResultStore Results => new SqliteResults(_file);
+
     public static void CreateIfMissing(string path, Caps caps) =>
         new LedgerFile(path).CreateIfMissing(connection => InsertCaps(connection, caps));
 
-    public long Spend(Charge charge) => Record([new(charge)], before => before.After(charge));
+    public long Spend(Charge charge) => Record([new(charge)], [], before => before.After(charge));
 
-    public void SpendAll(IReadOnlyList<PendingCharge> charges) => Record(charges, before => before.AfterAll(charges));
+    public void SpendAll(IReadOnlyList<PendingCharge> charges, IReadOnlyList<StoredResult> results) =>
+        Record(charges, results, before => before.AfterAll(charges));
 
     public void Note(long charge, Notes notes)
     {
@@ -72,8 +75,12 @@ internal sealed class SqliteBudget : IBudget
 
     private static string? FindDamage(SqliteConnection connection)
     {
-        string? finding = connection.ExecuteScalar<string>("PRAGMA quick_check(1)");
-        if (finding != "ok")
+        // The results are many and have no part in the budget, so damage there is found when they are read.
+        const string Sql = """
+            SELECT quick_check FROM sqlite_master AS part, pragma_quick_check(part.name)
+            WHERE part.type = 'table' AND part.name <> 'results' AND quick_check <> 'ok'
+            """;
+        if (connection.ExecuteScalar<string>(Sql) is string finding)
         {
             return $"SQLite reports '{finding}'";
         }
@@ -124,17 +131,22 @@ internal sealed class SqliteBudget : IBudget
         Execute(connection, Sql, Now(), $"{caps.Epsilon}", $"{caps.Delta}");
     }
 
-    private static string Now() => DateTime.UtcNow.ToString("O", CultureInfo.InvariantCulture);
+    private static string Now() => TextOf(DateTime.UtcNow);
+
+    internal static string TextOf(DateTime time) => time.ToString("O", CultureInfo.InvariantCulture);
 
     private static Row FirstRow(SqliteConnection connection, string sql, string content) =>
         Rows(connection, sql).FirstOrDefault() ?? throw new FormatException($"it has no {content}");
 
-    private static IEnumerable<Row> Rows(SqliteConnection connection, string sql) =>
-        connection.Query(sql, buffered: false)
+    internal static IEnumerable<Row> Rows(SqliteConnection connection, string sql, params string?[] values) =>
+        connection.Query(sql, Parameters(values), buffered: false)
             .Cast<IDictionary<string, object?>>()
             .Select(fields => new Row(fields));
 
-    private static void Execute(SqliteConnection connection, string sql, params string?[] values)
+    internal static void Execute(SqliteConnection connection, string sql, params string?[] values) =>
+        connection.Execute(sql, Parameters(values));
+
+    private static DynamicParameters Parameters(string?[] values)
     {
         var parameters = new DynamicParameters();
         foreach ((int index, string? value) in values.Index())
@@ -142,15 +154,23 @@ internal sealed class SqliteBudget : IBudget
             parameters.Add($"p{index}", value, DbType.String, size: -1);
         }
 
-        connection.Execute(sql, parameters);
+        return parameters;
     }
 
-    /// <summary>Writes charges and their totals in one transaction, and gives the last one's id.</summary>
-    private long Record(IReadOnlyList<PendingCharge> charges, Func<Balance, Balance> spend) => _file.Write(connection =>
+    /// <summary>Writes charges, their totals and results in one transaction, and gives the last charge's id.</summary>
+    private long Record(
+        IReadOnlyList<PendingCharge> charges,
+        IReadOnlyList<StoredResult> results,
+        Func<Balance, Balance> spend) => _file.Write(connection =>
     {
         const string Sql = "UPDATE spent SET epsilon = @p0, delta = @p1";
         Balance after = spend(BalanceOf(connection));
         Execute(connection, Sql, $"{after.EpsilonSpent}", $"{after.DeltaSpent}");
+        foreach (StoredResult result in results)
+        {
+            SqliteResults.Insert(connection, result);
+        }
+
         foreach (PendingCharge pending in charges)
         {
             InsertCharge(connection, pending);
@@ -159,7 +179,7 @@ internal sealed class SqliteBudget : IBudget
         return connection.ExecuteScalar<long>("SELECT last_insert_rowid()");
     });
 
-    private sealed class Row(IDictionary<string, object?> fields)
+    internal sealed class Row(IDictionary<string, object?> fields)
     {
         public ExactDecimal Epsilon => Amount(this["epsilon"]);
 
