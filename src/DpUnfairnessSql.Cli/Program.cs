@@ -24,7 +24,10 @@ using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 
 bool isRedirected = Console.IsErrorRedirected || Console.IsOutputRedirected;
 bool isInteractive = !isRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-var terminal = new Terminal(input, output, errors, isInteractive, cancellation.Token);
+var terminal = new Terminal(input, output, errors, isInteractive, cancellation.Token)
+{
+    OpenPipe = () => OutputPipe.Open(utf8),
+};
 return (int)Dpfair.Run(args, terminal);
 
 void Stop(PosixSignalContext signal)

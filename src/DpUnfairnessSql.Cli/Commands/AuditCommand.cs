@@ -60,8 +60,8 @@ internal sealed class AuditCommand : MeasuringCommand
         if (findsProxies)
         {
             ProxyRanking ranking = auditor.Proxies();
-            ProxyPrinter.Print(ranking, Common.Format(parsed), terminal.Output);
-            report?.Write(() => ProxyPage.Html(ranking), terminal);
+            Delivery.Print(terminal, output => ProxyPrinter.Print(ranking, Common.Format(parsed), output));
+            Delivery.Report(terminal, report, () => ProxyPage.Html(ranking));
         }
         else
         {
@@ -71,8 +71,8 @@ internal sealed class AuditCommand : MeasuringCommand
                 (_, true) => auditor.MeasuresAndChance(),
                 _ => auditor.Measures(),
             };
-            Print(audit, Common.Format(parsed), terminal.Output);
-            report?.Write(() => ReportPage.Html(audit), terminal);
+            Delivery.Print(terminal, output => Print(audit, Common.Format(parsed), output));
+            Delivery.Report(terminal, report, () => ReportPage.Html(audit));
         }
 
         return ExitCode.Done;

@@ -56,8 +56,8 @@ internal sealed class CheckCommand : DpfairCommand
         Stage = RunStage.Measuring;
         PolicyResult result = policy.Run(ledger, context);
         Stage = RunStage.Printing;
-        CheckPrinter.Print(result.Checks, format, terminal.Output);
-        report?.Write(result.ToHtml, terminal);
+        Delivery.Print(terminal, output => CheckPrinter.Print(result.Checks, format, output));
+        Delivery.Report(terminal, report, result.ToHtml);
         return ExitCodes.Of(result.Verdict);
     }
 

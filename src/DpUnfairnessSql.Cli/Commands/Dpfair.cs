@@ -24,7 +24,8 @@ internal static partial class Dpfair
             parsed = Parse(args.Length == 0 ? ["--help"] : args);
             ExitCode code = Dispatch(parsed, terminal);
             terminal.Output.Flush();
-            return args.Length == 0 ? ExitCode.BadInput : code;
+            bool hasLoss = terminal.HasLostResult || (terminal.HasLostMessage && code == ExitCode.Done);
+            return args.Length == 0 || hasLoss ? ExitCode.BadInput : code;
         }
         catch (Exception error)
         {

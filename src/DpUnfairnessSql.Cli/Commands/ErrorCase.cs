@@ -28,7 +28,7 @@ internal static class ErrorCase
             ResultPrinter.PrintLines(JUnitFormat.ErrorLines(message), terminal.Output);
             terminal.Output.Flush();
         }
-        catch (IOException failure)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             terminal.Say($"error: {failure.Message}");
         }

@@ -64,13 +64,18 @@ internal sealed class GateCommand : MeasuringCommand
         Auditor auditor = AuditorFor(parsed, own, terminal);
         CheckResult check = rule is null ? auditor.Gate(threshold) : auditor.Gate(rule);
         Stage = RunStage.Printing;
-        Print(check, Common.Format(parsed), terminal);
+        OutputFormat format = Common.Format(parsed);
+        Delivery.Print(terminal, output => Print(check, format, output));
+        if (format != OutputFormat.Table || terminal.HasLostResult)
+        {
+            terminal.Say(Printable.Text(check.Sentence));
+        }
+
         return ExitCodes.Of(check.Verdict);
     }
 
-    private static void Print(CheckResult check, OutputFormat format, Terminal terminal)
+    private static void Print(CheckResult check, OutputFormat format, TextWriter output)
     {
-        TextWriter output = terminal.Output;
         if (format == OutputFormat.Table)
         {
             IEnumerable<string> sentence =
@@ -85,12 +90,6 @@ internal sealed class GateCommand : MeasuringCommand
         else
         {
             ResultPrinter.Print(ResultTables.Of(check), format, output);
-        }
-
-        output.Flush();
-        if (format != OutputFormat.Table)
-        {
-            terminal.Say(Printable.Text(check.Sentence));
         }
     }
 

@@ -6,7 +6,6 @@ namespace DpUnfairnessSql.Cli.Output;
 /// </summary>
 internal sealed class ReportFile : IDisposable
 {
-    private readonly string _path;
     private readonly string _draft;
 
     private ReportFile(string path)
@@ -26,7 +25,7 @@ internal sealed class ReportFile : IDisposable
             throw Refusal($"'{path}' exists and is not an .html file, so it is left alone");
         }
 
-        _path = path;
+        Name = path;
         _draft = $"{path}.{Guid.NewGuid():N}.new";
         try
         {
@@ -42,19 +41,25 @@ internal sealed class ReportFile : IDisposable
         }
     }
 
+    /// <summary>The path as the user gave it.</summary>
+    public string Name { get; }
+
     /// <summary>Null if no page was asked for.</summary>
     public static ReportFile? Claim(string? path) => path is null ? null : new(path);
 
-    public void Write(Func<string> html, Terminal terminal)
+    public void Write(string html)
     {
-        // The printed values are paid for, so they go out even if the page then cannot be written.
-        terminal.Output.Flush();
-        File.WriteAllText(_draft, html());
-        File.Move(_draft, _path, overwrite: true);
-        terminal.Say($"wrote {_path}");
+        File.WriteAllText(_draft, html);
+        File.Move(_draft, Name, overwrite: true);
     }
 
-    public void Dispose() => File.Delete(_draft);
+    public void Dispose()
+    {
+        if (File.Exists(_draft))
+        {
+            File.Delete(_draft);
+        }
+    }
 
     // An ending such as .2025 or .v2 is only part of a name.
     private static bool NamesFormat(string ending) => ending.Length > 1 && ending[1..].All(char.IsAsciiLetter);

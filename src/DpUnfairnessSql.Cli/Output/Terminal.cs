@@ -25,6 +25,17 @@ internal sealed class Terminal(
 
     public TextWriter Output { get; } = output;
 
+    /// <summary>The output, for a result that must arrive: writing fails if a pipe has lost its reader.</summary>
+    public TextWriter WatchedOutput => OpenPipe?.Invoke() ?? Output;
+
+    public Func<TextWriter?>? OpenPipe { private get; init; }
+
+    /// <summary>Whether a result could not be written.</summary>
+    public bool HasLostResult { get; private set; }
+
+    /// <summary>Whether a message could not be written. That stops no result.</summary>
+    public bool HasLostMessage { get; private set; }
+
     public CancellationToken Cancellation { get; } = cancellation;
 
     public void Say(string message)
@@ -32,9 +43,22 @@ internal sealed class Terminal(
         IEnumerable<string> lines = message.Split('\n').Select(Printable.Text);
         lock (_errorsLock)
         {
-            EraseProgress();
-            errors.WriteLine(string.Join('\n', lines));
+            try
+            {
+                EraseProgress();
+                errors.WriteLine(string.Join('\n', lines));
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                HasLostMessage = true;
+            }
         }
+    }
+
+    public void SayLost(string message)
+    {
+        HasLostResult = true;
+        Say(message);
     }
 
     /// <summary>
