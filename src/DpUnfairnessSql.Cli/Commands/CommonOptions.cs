@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using DpUnfairnessSql.Cli.Output;
+using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Cli.Commands;
@@ -34,7 +35,15 @@ internal sealed class CommonOptions
         double? epsilon = parsed.GetValue(_budget);
         double? delta = parsed.GetValue(_budgetDelta);
         BudgetLedger? ledger = BudgetLedger.FromSettings(parsed.GetValue(_ledger), epsilon, delta);
-        LedgerCaps.WarnIfOther(ledger, epsilon, delta, terminal.ContextFor(Notation.CommandLine));
+        RunContext context = terminal.ContextFor(Notation.CommandLine);
+
+        // Making a ledger is what that command is for.
+        if (parsed.CommandResult.Command.Name != "budget")
+        {
+            LedgerCaps.WarnIfNew(ledger, parsed.GetValue(_ledger), context);
+        }
+
+        LedgerCaps.WarnIfOther(ledger, epsilon, delta, context);
         return ledger;
     }
 

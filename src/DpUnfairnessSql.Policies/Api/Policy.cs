@@ -29,6 +29,9 @@ public sealed class Policy
         return RunOptions.Invariantly(() => Run(File.Ledger.Open(context), context));
     }
 
-    internal PolicyResult Run(BudgetLedger? ledger, RunContext context) =>
-        new(File.Title, new PolicyRun(File, context).Run(ledger));
+    internal PolicyResult Run(BudgetLedger? ledger, RunContext context)
+    {
+        IReadOnlyList<CheckResult> checks = new PolicyRun(File, context).Run(ledger);
+        return new(File.Title, [.. checks.Select(check => check with { HasNewLedger = ledger is { IsNew: true } })]);
+    }
 }

@@ -20,6 +20,8 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
 
     public bool HasPrivateSize { get; init; }
 
+    public bool HasNewLedger { get; init; }
+
     public IReadOnlyList<Criterion> Criteria { get; } = [.. Call.Criteria.Distinct()];
 
     public double Confidence => Call.Options.Confidence ?? ArgumentDefaults.Confidence;

@@ -14,6 +14,8 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     /// <summary>Hears that the source is about to be opened. From then on, an error may depend on the rows.</summary>
     public Action? OnOpening { get; init; }
 
+    private bool HasNewLedger => ledger is { IsNew: true };
+
     public CheckResult Gate(double threshold) => Judge(call, threshold, $"{call.Criteria[0]}");
 
     public CheckResult Gate(FairnessRule rule) => Judge(call.Under(rule), rule.Threshold, rule.Title(call.Criteria[0]));
@@ -51,7 +53,10 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         MeasureCall expanded = Wildcard.Expand(call, SourceColumns.Of(call, plan, context.Cancellation));
         Request request = Wildcard.HoldingTogether(expanded).Audit();
         using MeasuredSource source = Open(expanded, request);
-        return new(expanded, source.Release<MeasureResult>(request), request.Cost.Delta, source.Budget);
+        return new(expanded, source.Release<MeasureResult>(request), request.Cost.Delta, source.Budget)
+        {
+            HasNewLedger = HasNewLedger,
+        };
     }
 
     private static MeasureOptions WithoutMeasures(MeasureOptions options) =>
@@ -77,7 +82,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     {
         Request request = gate.Gate(threshold);
         using MeasuredSource source = Open(gate, request);
-        return CheckResult.Of(name, request, source.Release<GateResult>(request));
+        return CheckResult.Of(name, request, source.Release<GateResult>(request)) with { HasNewLedger = HasNewLedger };
     });
 
     private Audit Explained(MeasureCall ofMeasures, Request[] groups)
@@ -167,5 +172,5 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     }
 
     private Audit Collect(MeasuredSource source, IReadOnlyList<MeasureResult> measures, double delta) =>
-        new(call, measures, delta, source.Budget) { HasPrivateSize = source.HasPrivateSize };
+        new(call, measures, delta, source.Budget) { HasPrivateSize = source.HasPrivateSize, HasNewLedger = HasNewLedger };
 }

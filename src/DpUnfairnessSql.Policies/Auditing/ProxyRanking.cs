@@ -30,6 +30,8 @@ internal sealed class ProxyRanking(
 
     public BudgetStatus Budget { get; } = budget;
 
+    public bool HasNewLedger { get; init; }
+
     public IReadOnlyList<IGrouping<string?, ProxyCandidate>> Segments { get; } =
     [
         .. results

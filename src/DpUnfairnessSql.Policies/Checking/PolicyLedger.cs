@@ -17,12 +17,18 @@ internal sealed class PolicyLedger(Section top)
     public BudgetStatus? Peek(RunContext context)
     {
         bool wouldBeCreated = _epsilon is not null && !Path.Exists(_path);
+        if (wouldBeCreated && _path is not null)
+        {
+            LedgerCaps.WarnOfMissing(_path, "a run would make a NEW LEDGER", context);
+        }
+
         return Open(wouldBeCreated ? null : _path, context)?.Status();
     }
 
     private BudgetLedger? Open(string? path, RunContext context)
     {
         BudgetLedger? ledger = top.Blamed(() => BudgetLedger.FromSettings(path, _epsilon, _delta));
+        LedgerCaps.WarnIfNew(ledger, path, context);
         LedgerCaps.WarnIfOther(ledger, _epsilon, _delta, context);
         return ledger;
     }

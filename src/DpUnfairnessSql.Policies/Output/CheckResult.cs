@@ -38,6 +38,9 @@ public sealed record CheckResult
     /// <summary>Whether an id made epsilon protect a person's rows together.</summary>
     internal bool HasPerson { get; init; }
 
+    /// <summary>Whether its run had to make the ledger.</summary>
+    internal bool HasNewLedger { get; init; }
+
     internal Phrase ReasonPhrase => VerdictWords.Reason(Outcome);
 
     /// <summary>The verdict and its reason, to lead with.</summary>

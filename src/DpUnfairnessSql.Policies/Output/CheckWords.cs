@@ -41,10 +41,18 @@ internal static class CheckWords
         return $"The run spent {Amounts(epsilon, delta)}.";
     }
 
-    /// <summary>A warning, if any figure has no noise.</summary>
+    /// <summary>A warning if any figure has no noise, and one if the ledger is new.</summary>
     public static IEnumerable<string> PrivacyWarnings(IReadOnlyList<CheckResult> checks)
     {
         bool isExact = checks.Any(check => double.IsInfinity(check.Epsilon));
-        return isExact ? ["Not private: with an epsilon of inf, figures are exact and can reveal people."] : [];
+        if (isExact)
+        {
+            yield return "Not private: with an epsilon of inf, figures are exact and can reveal people.";
+        }
+
+        if (checks.Any(check => check.HasNewLedger))
+        {
+            yield return LedgerCaps.NewLedgerWarning;
+        }
     }
 }

@@ -4,6 +4,29 @@ namespace DpUnfairnessSql.Policies.Output;
 
 internal static class LedgerCaps
 {
+    /// <summary>For what a run publishes. It depends on no row, and names no path.</summary>
+    public const string NewLedgerWarning =
+        "New ledger: none was found, so this run started with a full budget. " +
+        "Unless this is the first run, earlier spending has been forgotten and the budget caps nothing.";
+
+    /// <summary>A ledger that is lost between runs refunds them all. A first run needs one, so it is no error.</summary>
+    public static void WarnIfNew(BudgetLedger? ledger, string? path, RunContext context)
+    {
+        if (ledger is { IsNew: true })
+        {
+            WarnOfMissing(path, "a NEW LEDGER was made", context);
+        }
+    }
+
+    public static void WarnOfMissing(string? path, string outcome, RunContext context) =>
+        context.Notify(new(ProblemCode.Ledger, $"'{path}' did not exist, so {outcome}, with a full budget")
+        {
+            Severity = Severity.Warning,
+            RemedyPhrase =
+                "Unless this is the first run, earlier spending has been forgotten. " +
+                "Keep the ledger on a disk that outlives the run, and never in a CI cache.",
+        });
+
     /// <summary>Caps only create a ledger, so whoever asks for others must learn that they are not in force.</summary>
     public static void WarnIfOther(BudgetLedger? ledger, double? epsilon, double? delta, RunContext context)
     {

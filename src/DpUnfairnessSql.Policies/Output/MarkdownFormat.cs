@@ -16,7 +16,7 @@ internal static partial class MarkdownFormat
         $"**{CheckWords.Summary(checks)}**",
         "",
         CheckWords.Spending(checks),
-        .. CheckWords.PrivacyWarnings(checks).SelectMany(warning => new[] { "", warning }),
+        .. CheckWords.PrivacyWarnings(checks).SelectMany(warning => new[] { "", $"> **{warning}**" }),
         .. checks.SelectMany(Section),
     ];
 

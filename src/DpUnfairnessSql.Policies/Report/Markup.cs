@@ -39,6 +39,9 @@ internal static class Markup
 
     public static string Note(string text) => Tag("p", text, "note");
 
+    public static string LedgerWarning(bool isNew) =>
+        isNew ? Tag("p", LedgerCaps.NewLedgerWarning, "privacy danger") : "";
+
     /// <summary>A heading and a note above what <see cref="Chart"/> gave.</summary>
     public static string Section(string heading, string note, string chart) =>
         $"<section>{Tag("h3", heading)}{Note(note)}{chart}</section>\n";

@@ -15,6 +15,9 @@ public sealed class BudgetLedger
 
     internal IBudget Budget { get; }
 
+    /// <summary>Whether its file was missing, and so was made as it was opened.</summary>
+    internal bool IsNew { get; private init; }
+
     /// <summary>Opens a ledger file that exists.</summary>
     /// <exception cref="UnfairnessException">The file is missing, damaged or of a newer format.</exception>
     public static BudgetLedger Open(string path) => new(new SqliteBudget(path));
@@ -27,8 +30,9 @@ public sealed class BudgetLedger
     /// </exception>
     public static BudgetLedger OpenOrCreate(string path, double epsilon, double delta = DefaultDelta)
     {
+        bool isMissing = !Path.Exists(path);
         SqliteBudget.CreateIfMissing(path, Caps.Of(epsilon, delta));
-        return Open(path);
+        return new(new SqliteBudget(path)) { IsNew = isMissing };
     }
 
     /// <summary>A budget that is forgotten when the process ends.</summary>

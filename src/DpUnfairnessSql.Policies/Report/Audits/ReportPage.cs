@@ -23,7 +23,7 @@ internal static class ReportPage
         string privacy = string.Join(' ', [.. Population.Terms(audit), Spending(audit)]);
         string body = $"""
             {Note(opening)}
-            {(audit.IsPrivate ? "" : Tag("p", Spending(audit), "privacy danger"))}
+            {(audit.IsPrivate ? "" : Tag("p", Spending(audit), "privacy danger"))}{LedgerWarning(audit.HasNewLedger)}
             {string.Concat(Finding.Of(audit).Select(FindingBox))}
             {string.Concat(audit.Criteria.Select(criterion => Groups(audit, criterion)))}
             <h2>Measures</h2>

@@ -19,6 +19,7 @@ internal static class ProxyPage
         string[] body =
         [
             Note($"Measured on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC."),
+            LedgerWarning(ranking.HasNewLedger),
             .. ranking.Segments.Select(SectionOf).DefaultIfEmpty(Tag("p", ProxyWords.NoSegment)),
             Tag("p", words.Spending, isExact ? "privacy danger" : "privacy"),
             .. words.Method.Select(Note),
