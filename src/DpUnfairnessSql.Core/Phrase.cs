@@ -49,6 +49,12 @@ internal sealed record Quoted(string? Text)
     };
 }
 
+/// <summary>Words that hold such texts, which can no longer be told from the rest.</summary>
+internal sealed record Flattened(string Text)
+{
+    public override string ToString() => Text;
+}
+
 /// <summary>Words that keep each <see cref="Mention"/> apart until it is known who will read them.</summary>
 /// <remarks>
 /// An interpolated string becomes one where it is given as one. A string variable has lost its mentions.
@@ -67,7 +73,7 @@ internal sealed class Phrase(int literalLength, int formattedCount)
 
     public void AppendFormatted<T>(T value, string? format = null) => _parts.Add(value switch
     {
-        Mention or Phrase or Quoted => value,
+        Mention or Phrase or Quoted or Flattened => value,
         IFormattable number => number.ToString(format, CultureInfo.InvariantCulture),
         _ => value?.ToString() ?? "",
     });
@@ -80,7 +86,7 @@ internal sealed class Phrase(int literalLength, int formattedCount)
         {
             Mention mention => mention.In(notation),
             Phrase inner => inner.In(notation, protect),
-            Quoted quoted when protect is not null => protect($"{quoted}"),
+            Quoted or Flattened when protect is not null => protect($"{part}"),
             _ => part,
         };
 

@@ -33,11 +33,14 @@ internal sealed class CheckCommand : DpfairCommand
     private readonly Option<long?> _rows = Declare.Option<long?>(
         "--rows", "N", "With --dry-run, estimates how wide each interval would be for this many people.");
 
+    private readonly Option<string> _once = Declare.Option<string>(
+        "--once", "KEY", "A rerun with this key, such as a commit, gets the first run's results for nothing.");
+
     public CheckCommand()
         : base("check", Summary, ExampleText)
     {
         Arguments.Add(_policy);
-        AddAll(_format, _report, _dryRun, _rows);
+        AddAll(_format, _report, _once, _dryRun, _rows);
     }
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
@@ -54,7 +57,7 @@ internal sealed class CheckCommand : DpfairCommand
         RunContext context = terminal.ContextFor(Notation.Policy);
         BudgetLedger? ledger = policy.File.Ledger.Open(context);
         Stage = RunStage.Measuring;
-        PolicyResult result = policy.Run(ledger, context);
+        PolicyResult result = policy.Run(ledger, context, parsed.GetValue(_once));
         Stage = RunStage.Printing;
         Delivery.Print(terminal, output => CheckPrinter.Print(result.Checks, format, output));
         Delivery.Report(terminal, report, result.ToHtml);

@@ -23,7 +23,7 @@ internal static class DryRun
             return ExitCode.Done;
         }
 
-        string? shortfall = RunCost.Shortfall(policy, budget);
+        string? shortfall = RunCost.Shortfall(policy.Checks, budget);
         string room = $"The budget has room: {RunCost.Left(budget)} remain.";
         terminal.Say(shortfall is null ? room : $"error: {shortfall}");
         return shortfall is null ? ExitCode.Done : ExitCode.BudgetSpent;

@@ -74,6 +74,11 @@ internal static class NamedArgumentOptions
             (options, isSet) => options with { Strict = isSet }
         },
         {
+            Declare.Option<string>("--once", "KEY",
+                "For a gate with --ledger: a rerun with this key gets the first run's result for nothing."),
+            (options, key) => options with { Once = key }
+        },
+        {
             Declare.Option<long?>("--min-people", "N",
                 "For ratios and gaps, the size from which a group is compared. The default is 30."),
             (options, people) => options with { MinPeople = people }

@@ -18,6 +18,9 @@ internal sealed class Arguments(JsonObject values)
 
     public string ToReadableJson() => values.ToJsonString(Readable);
 
+    /// <summary>A copy in which the order of the arguments, and of a struct's fields, plays no part.</summary>
+    public JsonNode Sorted() => Sorted(values)!;
+
     /// <summary>Those of these parameters' arguments that were given.</summary>
     public Arguments Only(IEnumerable<Parameter> parameters) =>
         new([.. Given(parameters).Select(given => KeyValuePair.Create(given.Name, given.Value?.DeepClone()))]);
@@ -36,4 +39,10 @@ internal sealed class Arguments(JsonObject values)
         copy[parameter.Name] = value;
         return new(copy);
     }
+
+    private static JsonNode? Sorted(JsonNode? value) => value is JsonObject fields
+        ? new JsonObject(fields
+            .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+            .Select(entry => KeyValuePair.Create(entry.Key, Sorted(entry.Value))))
+        : value?.DeepClone();
 }

@@ -60,4 +60,9 @@ internal abstract class Mechanism
     /// <summary>Sees all of a call's released rows. It may add to them, or raise a verdict in their place.</summary>
     public virtual IReadOnlyList<IResultRow> Conclude(
         IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance) => rows;
+
+    /// <summary>Raises the verdict, if any, that takes the place of these concluded rows.</summary>
+    public virtual void RaiseVerdict(IReadOnlyList<IResultRow> rows, Allowance allowance)
+    {
+    }
 }

@@ -1,6 +1,7 @@
 using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Parsing;
+using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql.Releases;
@@ -20,12 +21,20 @@ internal sealed record Request(
     /// </summary>
     public Func<long?> PublicSize { get; init; } = () => null;
 
+    public Caller Caller { get; init; } = new();
+
+    /// <summary>What its result is kept under, for later calls.</summary>
+    public string? Key => Arguments.Get(ReleaseParameters.Once);
+
     /// <summary>Why its result may mislead, from the arguments alone.</summary>
     public IEnumerable<Problem> Warnings => Mechanism.Warnings;
 
     /// <summary>The columns that this call returns.</summary>
     public IReadOnlyList<ResultColumn> Columns =>
-        [.. Shape.Columns.Where(column => !column.IsOptional || Mechanism.ExtraColumns.Contains(column))];
+    [
+        .. Shape.Columns.Where(column => !column.IsOptional || Mechanism.ExtraColumns.Contains(column)),
+        .. Key is null ? [] : new[] { ResultColumn.StoredAt },
+    ];
 
     /// <summary>The same call under a database's limit on cells.</summary>
     public Request Within(int maxCells)

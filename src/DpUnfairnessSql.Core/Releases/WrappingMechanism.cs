@@ -38,4 +38,7 @@ internal abstract class WrappingMechanism(Mechanism inner) : Mechanism
 
     public override IReadOnlyList<IResultRow> Conclude(
         IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance) => inner.Conclude(rows, plan, allowance);
+
+    public override void RaiseVerdict(IReadOnlyList<IResultRow> rows, Allowance allowance) =>
+        inner.RaiseVerdict(rows, allowance);
 }

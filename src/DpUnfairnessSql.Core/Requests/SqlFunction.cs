@@ -27,7 +27,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
     /// </summary>
     public required IReadOnlyList<Parameter> Named
     {
-        get => [.. field, .. Later];
+        get => [.. field, .. Later, ReleaseParameters.Once];
         init => field = [.. value.Union(CountParameters.All).Union(ReleaseParameters.All), CountParameters.TimeZone];
     }
 
@@ -42,6 +42,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
     {
         arguments = arguments.Only([.. Positional, .. Named]);
         SourceName source = arguments.Get(CallParameters.Source);
+        _ = arguments.Get(ReleaseParameters.Once);
         Mechanism mechanism = ReadMechanism(arguments, measures);
         Epsilon epsilon = arguments.Get(CallParameters.Epsilon);
         double delta = arguments.Get(ReleaseParameters.Delta);

@@ -15,15 +15,28 @@ internal interface IResultRow
     object?[] Values();
 }
 
-/// <summary>A row that can stand for one segment of a table.</summary>
+/// <summary>A released row. It can stand for one segment of a table.</summary>
 internal interface ISegmentRow : IResultRow
 {
+    DateTime? StoredAt { get; }
+
     IResultRow InSegment(Label label);
+}
+
+/// <summary>A released row as SQL gets it, in the order of <see cref="ResultShape.Dated"/>.</summary>
+internal sealed record DatedRow(ISegmentRow Row) : IResultRow
+{
+    public static IReadOnlyList<IResultRow> All(IEnumerable<IResultRow> rows) =>
+        [.. rows.Cast<ISegmentRow>().Select(row => new DatedRow(row))];
+
+    public object?[] Values() => [.. Row.Values(), Row.StoredAt];
 }
 
 internal sealed record ResultColumn(string Name, ColumnType Type)
 {
     public static ResultColumn Segment { get; } = Text("segment").Optional();
+
+    public static ResultColumn StoredAt { get; } = Time("stored_at").Optional();
 
     /// <summary>Whether only the calls that ask for it get this column.</summary>
     public bool IsOptional { get; init; }
@@ -49,4 +62,10 @@ internal sealed record ResultColumn(string Name, ColumnType Type)
 }
 
 /// <summary>The SQL columns of one kind of result. Each result's record declares its own.</summary>
-internal sealed record ResultShape(string Name, IReadOnlyList<ResultColumn> Columns);
+internal sealed record ResultShape(string Name, IReadOnlyList<ResultColumn> Columns)
+{
+    /// <summary>For a release: makes its typed row from a stored one.</summary>
+    public Func<StoredRow, IResultRow>? Read { get; init; }
+
+    public ResultShape Dated() => this with { Columns = [.. Columns, ResultColumn.StoredAt] };
+}

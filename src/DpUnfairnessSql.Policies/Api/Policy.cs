@@ -26,12 +26,12 @@ public sealed class Policy
     public PolicyResult Run(RunOptions? options = null)
     {
         RunContext context = (options ?? new()).Context;
-        return RunOptions.Invariantly(() => Run(File.Ledger.Open(context), context));
+        return RunOptions.Invariantly(() => Run(File.Ledger.Open(context), context, options?.Once));
     }
 
-    internal PolicyResult Run(BudgetLedger? ledger, RunContext context)
+    internal PolicyResult Run(BudgetLedger? ledger, RunContext context, string? once)
     {
-        IReadOnlyList<CheckResult> checks = new PolicyRun(File, context).Run(ledger);
+        IReadOnlyList<CheckResult> checks = new PolicyRun(File, context) { Once = once }.Run(ledger);
         return new(File.Title, [.. checks.Select(check => check with { HasNewLedger = ledger is { IsNew: true } })]);
     }
 }

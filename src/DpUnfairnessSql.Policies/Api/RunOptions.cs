@@ -12,6 +12,9 @@ public sealed record RunOptions
     /// <summary>Stops the reading, the counting and the solver.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>For a policy: a key for every check, in place of its own <c>once</c>.</summary>
+    public string? Once { get; init; }
+
     internal RunContext Context => new(Cancellation) { Notify = OnProblem };
 
     /// <summary>Reports and messages read the same whatever the program's own culture is.</summary>

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Mechanisms.Audit;
 using DpUnfairnessSql.Mechanisms.Cells;
 using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Policies.Tables;
@@ -82,7 +83,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     {
         Request request = gate.Gate(threshold);
         using MeasuredSource source = Open(gate, request);
-        return CheckResult.Of(name, request, source.Release<GateResult>(request)) with { HasNewLedger = HasNewLedger };
+        return source.Judge(name, request) with { HasNewLedger = HasNewLedger };
     });
 
     private Audit Explained(MeasureCall ofMeasures, Request[] groups)
@@ -113,6 +114,14 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
 
     private MeasuredSource Open(MeasureCall opened, Request request, params Request[] examinedInstead)
     {
+        // An audit's findings rest on more than its rows hold.
+        if (request.Key is not null && request.Function == AuditFunction.Audit.Name)
+        {
+            throw ReleaseParameters.Once.Invalid(
+                "an audit cannot be rebuilt from stored rows",
+                "Use it with a gate, a policy or unfairness_audit in SQL");
+        }
+
         OnOpening?.Invoke();
 
         // The call names all that it will spend, so that can be a guarded run's cap.

@@ -31,6 +31,7 @@ internal static class PolicyKeys
         ["min_people"] = (options, value) => options with { MinPeople = value.Whole() },
         ["sampling"] = (options, value) => options with { Sampling = value.Flag() },
         ["strict"] = (options, value) => options with { Strict = value.Flag() },
+        ["once"] = (options, value) => options with { Once = value.Text() },
         ["per"] = (options, value) => options with { Per = value.IsNull ? null : value.Texts() },
     };
 

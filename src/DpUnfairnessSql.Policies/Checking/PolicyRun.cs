@@ -1,5 +1,7 @@
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Policies.Tables;
+using DpUnfairnessSql.Releases;
+using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql.Policies.Checking;
 
@@ -8,12 +10,15 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
 {
     private readonly HashSet<string> _said = [];
 
+    /// <summary>A key for every check, in place of any that the policy gives.</summary>
+    public string? Once { get; init; }
+
     public IReadOnlyList<CheckResult> Run(BudgetLedger? ledger)
     {
-        if (ledger is not null && RunCost.Shortfall(policy, ledger.Status()) is string shortfall)
-        {
-            throw new BudgetExceededException($"{shortfall}. Nothing was charged.");
-        }
+        // The turn lasts until the commit, so that a racing run finds these results and does not pay too.
+        bool hasKeys = policy.Checks.Any(check => RequestOf(check).Key is not null);
+        using IDisposable? turn = hasKeys ? ledger?.Budget.Results?.TakeTurn(context.Cancellation) : null;
+        RequireRoom(ledger, policy.Checks.Where(check => RequestOf(check).Key is null));
 
         LedgerBatch? batch = (ledger ?? OwnBudget())?.BeginBatch();
         using var sources = new PolicySources(policy.Checks, batch?.Ledger, context with { Notify = SayOnce });
@@ -24,13 +29,32 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
             MeasuredSource source = sources.Of(check);
             check.Blamed(() =>
             {
-                source.Examine(check.Call, check.Request);
+                source.Examine(check.Call, RequestOf(check));
                 return source;
             });
         }
 
+        if (hasKeys)
+        {
+            RequireRoom(ledger, policy.Checks.Where(check => !sources.Of(check).HasStored(RequestOf(check))));
+        }
+
         return JudgeAll(sources, batch);
     }
+
+    private static void RequireRoom(BudgetLedger? ledger, IEnumerable<PolicyCheck> unpaid)
+    {
+        if (ledger is not null && RunCost.Shortfall([.. unpaid], ledger.Status()) is string shortfall)
+        {
+            throw new BudgetExceededException($"{shortfall}. Nothing was charged.");
+        }
+    }
+
+    private Request RequestOf(PolicyCheck check) => check.Request with
+    {
+        Arguments = Once is null ? check.Request.Arguments : check.Request.Arguments.With(ReleaseParameters.Once, Once),
+        Caller = new() { Name = check.Name },
+    };
 
     /// <summary>A server needs a cap, and the policy names all that it will spend.</summary>
     private BudgetLedger? OwnBudget()
@@ -73,8 +97,8 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
         throw new UsageException(new Problem(refusal.Problem) { CausePhrase = cause }, refusal);
     }
 
-    private static CheckResult Judge(PolicyCheck check, MeasuredSource source) =>
-        CheckResult.Of(check.Name, check.Request, source.Release<GateResult>(check.Request)) with
+    private CheckResult Judge(PolicyCheck check, MeasuredSource source) =>
+        source.Judge(check.Name, RequestOf(check)) with
         {
             WarnsIfInconclusive = check.WarnsIfInconclusive,
         };

@@ -13,7 +13,8 @@ internal static partial class PolicySource
     {
         PolicyValue source = section.Require("source");
         FileSettings files = section.Apply(PolicyKeys.OfFile, new FileSettings { Notation = Notation.Policy });
-        var plan = new WorkspacePlan { FileSettings = files };
+        string folder = Path.GetDirectoryName(Path.GetFullPath(source.Line.File))!;
+        var plan = new WorkspacePlan { FileSettings = files, Folder = folder };
         if (section.Find("max_cells") is PolicyValue cells)
         {
             plan = plan with { MaxCells = (int)Math.Min(cells.Whole(), int.MaxValue) };

@@ -11,19 +11,22 @@ internal static class RunCost
         CheckWords.Amounts(budget.EpsilonRemaining, budget.DeltaRemaining);
 
     /// <summary>Why the run does not fit the budget, or null if it does.</summary>
-    public static string? Shortfall(PolicyFile policy, BudgetStatus budget)
+    public static string? Shortfall(IReadOnlyList<PolicyCheck> unpaid, BudgetStatus budget)
     {
-        if (double.IsPositiveInfinity(policy.Epsilon))
+        double epsilon = Budgeting.Total(unpaid.Select(check => check.Epsilon));
+        double delta = Budgeting.Total(unpaid.Select(check => check.Delta));
+        if (double.IsPositiveInfinity(epsilon))
         {
             return "epsilon 'inf' is refused under a privacy budget, because the exact value is not private";
         }
 
-        string shortfall = $"privacy budget exceeded: the run needs {Of(policy)}, and only {Left(budget)} remain";
-        if (policy.Epsilon > budget.EpsilonRemaining)
+        string needed = CheckWords.Amounts(epsilon, delta);
+        string shortfall = $"privacy budget exceeded: the run needs {needed}, and only {Left(budget)} remain";
+        if (epsilon > budget.EpsilonRemaining)
         {
             return shortfall;
         }
 
-        return policy.Delta > budget.DeltaRemaining ? $"{shortfall}. Declared labels need no delta" : null;
+        return delta > budget.DeltaRemaining ? $"{shortfall}. Declared labels need no delta" : null;
     }
 }

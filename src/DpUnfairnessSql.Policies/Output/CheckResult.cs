@@ -30,10 +30,15 @@ public sealed record CheckResult
     /// <summary>What it spent beside its epsilon.</summary>
     public double Delta { get; internal init; }
 
+    /// <summary>With <c>once</c>: when an earlier run released it, in UTC. It then spent nothing now.</summary>
+    public DateTime? StoredAt { get; internal init; }
+
     /// <summary>The rows cannot tell, since NULL is a label too.</summary>
     internal bool HasSegments { get; init; }
 
     internal bool WarnsIfInconclusive { get; init; }
+
+    internal bool HasKey { get; init; }
 
     /// <summary>Whether an id made epsilon protect a person's rows together.</summary>
     internal bool HasPerson { get; init; }
@@ -41,10 +46,10 @@ public sealed record CheckResult
     /// <summary>Whether its run had to make the ledger.</summary>
     internal bool HasNewLedger { get; init; }
 
-    internal Phrase ReasonPhrase => VerdictWords.Reason(Outcome);
+    internal Phrase ReasonPhrase => Dated(VerdictWords.Reason(Outcome));
 
     /// <summary>The verdict and its reason, to lead with.</summary>
-    internal string Sentence => VerdictWords.Sentence(Outcome);
+    internal string Sentence => $"{Dated(VerdictWords.Sentence(Outcome))}";
 
     private GateOutcome Outcome => new(Results) { HasSegments = HasSegments };
 
@@ -54,10 +59,14 @@ public sealed record CheckResult
             Epsilon = request.Cost.Epsilon.Value,
             Delta = request.Cost.Delta,
             HasSegments = request.Columns.Contains(ResultColumn.Segment),
+            HasKey = request.Key is not null,
             HasPerson = request.Plan.People.Id is not null,
         };
 
     /// <summary>What the checks spent together.</summary>
     internal static (double Epsilon, double Delta) CostOf(IReadOnlyList<CheckResult> checks) =>
         (Budgeting.Total(checks.Select(check => check.Epsilon)), Budgeting.Total(checks.Select(check => check.Delta)));
+
+    private Phrase Dated(Phrase words) =>
+        StoredAt is DateTime when ? (Phrase)$"{words} {VerdictWords.Stored(when)}" : words;
 }

@@ -11,8 +11,11 @@ internal static class ResultTables
         Table(MeasureResult.Shape, [.. rows], hasSegments);
 
     /// <summary>A gate's rows. Its reason is printed apart from them.</summary>
-    public static ResultTable Of(CheckResult check) =>
-        Table(GateResult.Shape, [.. check.Results.Select(result => result with { Reason = null })], check.HasSegments);
+    public static ResultTable Of(CheckResult check)
+    {
+        GateResult[] rows = [.. check.Results.Select(result => result with { Reason = null })];
+        return Dated(Table(GateResult.Shape, rows, check.HasSegments), [.. rows.Select(_ => check)]);
+    }
 
     public static ResultTable Of(BudgetStatus budget) => Table(BudgetStatus.Shape, [budget], hasSegments: false);
 
@@ -35,7 +38,9 @@ internal static class ResultTables
             let verdict = VerdictWords.Of(check.Verdict)
             select (object?[])[check.Name, .. figures, verdict, check.OnlyWarns, epsilon, delta];
         string[] closing = ["check_verdict", "warning", "run_epsilon", "run_delta"];
-        return new(["check", .. GateResult.Shape.Columns.Select(column => column.Name), .. closing], [.. rows]);
+        string[] names = ["check", .. GateResult.Shape.Columns.Select(column => column.Name), .. closing];
+        CheckResult[] ofRows = [.. checks.SelectMany(check => check.Results.DefaultIfEmpty(), (check, _) => check)];
+        return Dated(new(names, [.. rows]), ofRows);
     }
 
     /// <summary>With the notes that only a curator may see. That of overruns comes only if there are some.</summary>
@@ -48,6 +53,16 @@ internal static class ResultTables
         string[] names =
             [.. LedgerEntry.Shape.Columns.Select(column => column.Name), "arguments", "refusal", "overrun_seconds"];
         return new(names[..^end], [.. entries.Select(entry => Row(entry)[..^end])]);
+    }
+
+    /// <summary>Adds when each row's check was stored, if any check has a key.</summary>
+    private static ResultTable Dated(ResultTable table, CheckResult[] ofRows)
+    {
+        object?[] Row(object?[] row, CheckResult check) => [.. row, PlainValue.Of(check.StoredAt)];
+
+        return ofRows.Any(check => check.HasKey)
+            ? new([.. table.Columns, ResultColumn.StoredAt.Name], [.. table.Rows.Zip(ofRows, Row)])
+            : table;
     }
 
     private static ResultTable Table(ResultShape shape, IResultRow[] results, bool hasSegments)

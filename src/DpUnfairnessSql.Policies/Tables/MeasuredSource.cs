@@ -1,5 +1,6 @@
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Files.Labelling;
+using DpUnfairnessSql.Functions;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Mechanisms.Sum;
@@ -45,6 +46,12 @@ internal sealed class MeasuredSource : IDisposable
     /// <summary>Tells the owner what is amiss with a call, and stops it on an error. Nothing is charged yet.</summary>
     public void Examine(MeasureCall call, Request request)
     {
+        // A stored result is of the rows as they were, so what is amiss with them now has no bearing on it.
+        if (HasStored(request))
+        {
+            return;
+        }
+
         IReadOnlyList<Problem> Find(DuckDBConnection connection) => RequestRunner.Explained(
             request.Function,
             request.Plan,
@@ -78,6 +85,18 @@ internal sealed class MeasuredSource : IDisposable
         Request asRead = request with { Plan = AsRead(request.Plan) };
         return _workspace.Run("Measuring", connection => asRead.Run<T>(connection, _context.Cancellation));
     }
+
+    public CheckResult Judge(string name, Request gate)
+    {
+        DateTime? storedAt = null;
+        Caller caller = gate.Caller with { OnStored = when => storedAt = when };
+        var check = CheckResult.Of(name, gate, Release<GateResult>(gate with { Caller = caller }));
+        return storedAt is null ? check : check with { StoredAt = storedAt, Epsilon = 0, Delta = 0 };
+    }
+
+    /// <summary>Whether the ledger has this request's result under its key, so that it will cost nothing.</summary>
+    public bool HasStored(Request request) => request.Key is not null
+        && _workspace.Run("Measuring", connection => Registry.Find(connection)!.HasStored(request));
 
     public void Dispose() => _workspace.Dispose();
 

@@ -37,6 +37,7 @@ internal sealed class Workspace : IDisposable
             MinimumCharge = plan.MinimumCharge,
             TableForSource = _sourceFiles.TableFor,
             ValueForText = ValueForText,
+            OriginOf = source => SourceOrigin.Of(source, plan),
             OnProblem = context.Notify,
         };
         _plan = plan;

@@ -20,6 +20,9 @@ internal sealed record WorkspacePlan
 
     public IReadOnlyList<NamedTable> Files { get; init; } = [];
 
+    /// <summary>What the paths were written relative to.</summary>
+    public string Folder { get; init; } = ".";
+
     public string? Database { get; init; }
 
     public IReadOnlyList<NamedTable> Remotes { get; init; } = [];

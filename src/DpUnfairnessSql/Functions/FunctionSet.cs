@@ -55,6 +55,8 @@ internal abstract class FunctionSet(UnfairnessOptions options)
     public abstract IReadOnlyList<IResultRow> Run(
         DuckDBConnection connection, Request request, CancellationToken cancellation);
 
+    public bool HasStored(Request request) => KeeperFor(request.Within(Options.MaxCells)).HasStored;
+
     public void Register(nint connection)
     {
         RegisterOwn(connection);
@@ -63,6 +65,7 @@ internal abstract class FunctionSet(UnfairnessOptions options)
             new("dpfair_plan", [new(TypeId.Any)], SqlType.Text, Plan),
             Listing(ListingFunction.Budget, () => [_budget.Status()]),
             Listing(ListingFunction.Ledger, VisibleCharges),
+            Listing(ListingFunction.Results, VisibleResults),
 
             // Last, since its presence says that all are registered.
             new("dpfair_instance", [], SqlType.Text, (_, _) => Id),
@@ -99,6 +102,20 @@ internal abstract class FunctionSet(UnfairnessOptions options)
     protected CountPlan PlanForSource(Request request) => Options.ValueForText is { } respell
         ? request.Plan.WithValues((column, text) => respell(request.Source.Text, column, text))
         : request.Plan;
+
+    /// <summary>The keeper of a call as it was asked, before any curator's terms.</summary>
+    protected abstract ResultKeeper KeeperFor(Request asked);
+
+    /// <param name="request">The call.</param>
+    /// <param name="asker">Who asks, and on what terms. Nobody is given a result that was stored on others.</param>
+    protected ResultKeeper KeeperFor(Request request, string asker)
+    {
+        string Terms() => $"{asker}\n{request.Plan.MaxCells}\n{Options.OriginOf?.Invoke(request.Source)}";
+
+        return new(_budget.Results, request, Terms);
+    }
+
+    protected abstract IReadOnlyList<StoredResult> VisibleResults();
 
     protected abstract Safeguards SafeguardsFor(IBudget budget);
 

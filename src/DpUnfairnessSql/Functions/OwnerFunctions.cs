@@ -44,6 +44,10 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
 
     protected override Safeguards SafeguardsFor(IBudget budget) => new OwnerSafeguards(Options.Warn);
 
+    protected override IReadOnlyList<StoredResult> VisibleResults() => Ledger?.Results() ?? [];
+
+    protected override ResultKeeper KeeperFor(Request asked) => KeeperFor(asked, "owner");
+
     protected override void RegisterOwn(nint connection)
     {
         SqlType texts = SqlType.ListOf(SqlType.Text);
@@ -52,6 +56,7 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         {
             ReleaseFunction(shape, withLabels: false).Register(connection);
             ReleaseFunction(shape, withLabels: true).Register(connection);
+            ReplayFunction(shape).Register(connection);
         }
     }
 
@@ -65,6 +70,8 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
 
     private static string ReleaseName(ResultShape shape, bool withLabels) =>
         $"dpfair_release_{shape.Name}{(withLabels ? "_labelled" : "")}";
+
+    private static string ReplayName(ResultShape shape) => $"dpfair_replay_{shape.Name}";
 
     // Inside COLUMNS(), * is the list of the source's column names, so a misspelt one gets our own error.
     private static string ReadSql(CountedColumn column, SourceName source)
@@ -156,16 +163,33 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
     {
         string name = ReleaseName(shape, withLabels);
         SqlType[] parameters = [SqlType.Text, SqlType.Text, CellVector.TypeOf(withLabels)];
-        return new(name, parameters, SqlType.RowsOf(shape), (values, row) => Release(name, values, row))
+        return new(name, parameters, SqlType.RowsOf(shape.Dated()), (values, row) => Release(name, values, row))
         {
             IsVolatile = true,
         };
+    }
+
+    private ScalarFunction ReplayFunction(ResultShape shape)
+    {
+        string name = ReplayName(shape);
+        IReadOnlyList<IResultRow> Replay(Vector[] values, long row) => Answer(values, row, (request, cancellation) =>
+            request.Shape == shape
+                ? KeeperFor(request).Run(() => throw CalledDirectly(name), cancellation)
+                : throw CalledDirectly(name));
+
+        return new(name, [SqlType.Text, SqlType.Text], SqlType.RowsOf(shape.Dated()), Replay) { IsVolatile = true };
     }
 
     /// <param name="request">What to count and release.</param>
     /// <param name="call">Lets the release function find it again: a macro's arguments, or a typed run's key.</param>
     private string ReleaseSql(Request request, string call)
     {
+        if (KeeperFor(request).HasStored)
+        {
+            string replay = $"{ReplayName(request.Shape)}({CallScope.CurrentIdSql}, {SqlText.Literal(call)})";
+            return $"SELECT {replay} AS all_released";
+        }
+
         DuckDbRelation relation = Options.TableForSource?.Invoke(request.Source.Text) is string table
             ? DuckDbRelation.OfTable(new(table))
             : DuckDbRelation.For(request.Source);
@@ -180,21 +204,33 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
     }
 
     private IReadOnlyList<IResultRow> Release(string calledAs, Vector[] values, long row) =>
-        CallScope.Serve(values[0].TextAt(row), cancellation =>
+        Answer(values, row, (request, cancellation) =>
         {
-            string call = values[1].TextAt(row) ?? "{}";
-            TypedRun? typed = _typedRuns.GetValueOrDefault(call);
-            Request request = typed?.Request ?? Parse(call);
             if (ReleaseName(request) != calledAs)
             {
                 throw CalledDirectly(calledAs);
             }
 
             CellList[] tallies = CellVector.Read(values[2], row, request.Plan);
-            RequireSomethingToMeasure(request, tallies[0].Cells);
-            IReadOnlyList<IResultRow> rows = ReleasePath.Release(request, _ => tallies, cancellation);
+            IReadOnlyList<IResultRow> Fresh()
+            {
+                RequireSomethingToMeasure(request, tallies[0].Cells);
+                return ReleasePath.Release(request, _ => tallies, cancellation);
+            }
+
+            return KeeperFor(request).Run(Fresh, cancellation);
+        });
+
+    /// <summary>Finds the request that a function's first values name, and hands its rows to whoever asked.</summary>
+    private IReadOnlyList<IResultRow> Answer(
+        Vector[] values, long row, Func<Request, CancellationToken, IReadOnlyList<IResultRow>> answer) =>
+        CallScope.Serve(values[0].TextAt(row), cancellation =>
+        {
+            string call = values[1].TextAt(row) ?? "{}";
+            TypedRun? typed = _typedRuns.GetValueOrDefault(call);
+            IReadOnlyList<IResultRow> rows = answer(typed?.Request ?? Parse(call), cancellation);
             typed?.Rows = rows;
-            return typed is null ? rows : [];
+            return typed is null ? DatedRow.All(rows) : [];
         });
 
     /// <summary>A request from C#, whose rows go straight back to it.</summary>

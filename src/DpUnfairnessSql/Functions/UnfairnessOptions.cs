@@ -52,5 +52,8 @@ public sealed class UnfairnessOptions
             : throw UnfairnessException.InArgument("max_cells", $"must be at least 1, not {value}");
     } = CountPlan.DefaultMaxCells;
 
+    /// <summary>For a program that opens the sources itself: what a name stands for in this run.</summary>
+    internal Func<SourceName, string>? OriginOf { get; init; }
+
     internal void Warn(Problem warning) => (OnProblem ?? (problem => OnWarning(problem.ToString())))(warning);
 }

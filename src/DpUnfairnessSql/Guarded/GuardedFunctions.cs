@@ -31,6 +31,12 @@ internal sealed class GuardedFunctions(
 
     protected override Safeguards SafeguardsFor(IBudget budget) => new AnalystSafeguards(budget, Options.MinimumCharge);
 
+    protected override ResultKeeper KeeperFor(Request asked)
+    {
+        (Publication table, Request admitted) = Admit(asked);
+        return KeeperFor(table, admitted);
+    }
+
     protected override void RegisterOwn(nint connection)
     {
         new BackgroundTableFunction(TableFunction, Bind).Register(connection);
@@ -51,6 +57,9 @@ internal sealed class GuardedFunctions(
 
     protected override IReadOnlyList<LedgerEntry> VisibleCharges() => [.. base.VisibleCharges().Select(Redact)];
 
+    protected override IReadOnlyList<StoredResult> VisibleResults() => throw new UnfairnessException(
+        ProblemCode.UnknownName, "privacy_results() is for the table's owner, and a guarded session does not offer it");
+
     private LedgerEntry Redact(LedgerEntry charge) =>
         publications.Any(table => table.Covers(charge)) ? charge : charge with { Source = null, Criterion = null };
 
@@ -61,9 +70,9 @@ internal sealed class GuardedFunctions(
         string scope = call[..start].TrimEnd(ScopeEnd);
         (Publication table, Request request) = Admit(Parse(call[start..]));
         IReadOnlyList<IResultRow> Run(CancellationToken cancellation) =>
-            CallScope.Serve(scope, _ => Release(table, request, cancellation));
+            CallScope.Serve(scope, _ => DatedRow.All(Release(table, request, cancellation)));
 
-        return new(request.Shape, Run);
+        return new(request.Shape.Dated(), Run);
     }
 
     private (Publication Table, Request Request) Admit(Request asked)
@@ -72,7 +81,7 @@ internal sealed class GuardedFunctions(
         Arguments imposed = new Admission(table, asked).Admit(asked.Arguments);
         Request admitted =
             SqlFunctions.Named(asked.Function).Parse(imposed, MaxSatRepair.FullCatalog).Within(Options.MaxCells);
-        return (table, admitted with { Plan = PlanForSource(admitted) });
+        return (table, admitted with { Plan = PlanForSource(admitted), Caller = asked.Caller });
     }
 
     private Publication Find(SourceName source)
@@ -84,7 +93,31 @@ internal sealed class GuardedFunctions(
         return publications.First(table => table.Name == name);
     }
 
+    // A result is stored after its delay. Otherwise asking for its key would show when the work was done.
     private IReadOnlyList<IResultRow> Release(Publication table, Request request, CancellationToken cancellation)
+    {
+        // Cancelling cuts the delay short, so such a call stores nothing.
+        IReadOnlyList<IResultRow> Delayed()
+        {
+            try
+            {
+                IReadOnlyList<IResultRow> rows = ReleaseAfresh(table, request, cancellation);
+                cancellation.ThrowIfCancellationRequested();
+                return rows;
+            }
+            catch (GateException) when (cancellation.IsCancellationRequested)
+            {
+                throw new OperationCanceledException(cancellation);
+            }
+        }
+
+        return KeeperFor(table, request).Run(Delayed, cancellation);
+    }
+
+    private ResultKeeper KeeperFor(Publication table, Request admitted) =>
+        KeeperFor(admitted, $"analyst {Options.MinimumCharge?.ToText()} {table.AllowsCustomMaxSat}");
+
+    private IReadOnlyList<IResultRow> ReleaseAfresh(Publication table, Request request, CancellationToken cancellation)
     {
         var delay = new ResponseDelay(request);
         long? charge = null;

@@ -39,7 +39,7 @@ internal sealed class SqliteResults(LedgerFile file) : IResultStore
 
     public StoredResult? Find(string identity) => Read(FindSql, identity).FirstOrDefault();
 
-    public IDisposable? TakeTurn(CancellationToken cancellation) => null;
+    public IDisposable? TakeTurn(CancellationToken cancellation) => LedgerLock.Take($"{file.FullPath}.once");
 
     private static StoredResult ResultOf(Row row) => new()
     {
@@ -55,5 +55,8 @@ internal sealed class SqliteResults(LedgerFile file) : IResultStore
     };
 
     private StoredResult[] Read(string sql, params string?[] values) => file.Read(connection =>
-        LedgerFormat.VersionOf(connection) < FirstFormat ? [] : Rows(connection, sql, values).Select(ResultOf).ToArray());
+    {
+        bool hasTable = LedgerFormat.VersionOf(connection) >= FirstFormat;
+        return hasTable ? Rows(connection, sql, values).Select(ResultOf).ToArray() : [];
+    });
 }

@@ -101,6 +101,11 @@ public sealed record MeasureOptions
     /// </summary>
     public string? TimeZone { get; init; }
 
+    /// <summary>
+    /// A key, such as a commit. If the ledger file has this call's result under it, that is returned for nothing.
+    /// </summary>
+    public string? Once { get; init; }
+
     /// <summary>The id's columns, whichever way they were given.</summary>
     internal IReadOnlyList<string>? Id => Person is null ? PersonColumns : [Person];
 
@@ -127,6 +132,7 @@ public sealed record MeasureOptions
             (MeasureParameters.TimeoutSeconds, SecondsOf(Timeout)?.ToText()),
             (MeasureParameters.Confidence, Confidence?.ToText()),
             (ReleaseParameters.Delta, Delta?.ToText()),
+            (ReleaseParameters.Once, Once),
             (ReleaseParameters.Sampling, ArgumentWriter.Flag(Sampling)),
             (RateSettings.MinPeopleParameter, MinPeople?.ToText()),
             (GateFunctions.Explain, ArgumentWriter.Flag(Explain)),

@@ -259,6 +259,15 @@ public static class UnfairnessQueries
         this DuckDBConnection connection, CancellationToken cancellationToken = default) =>
         Task.Run(() => ListingFunction.Ledger.Rows<LedgerEntry>(connection, cancellationToken), cancellationToken);
 
+    /// <summary><c>privacy_results</c>: the results that the ledger file keeps, oldest first.</summary>
+    public static IReadOnlyList<StoredResult> PrivacyResults(this DuckDBConnection connection) =>
+        ListingFunction.Results.Rows<StoredResult>(connection);
+
+    /// <inheritdoc cref="PrivacyResults"/>
+    public static Task<IReadOnlyList<StoredResult>> PrivacyResultsAsync(
+        this DuckDBConnection connection, CancellationToken cancellationToken = default) =>
+        Task.Run(() => ListingFunction.Results.Rows<StoredResult>(connection, cancellationToken), cancellationToken);
+
     /// <summary><c>published_tables</c>: what a guarded session offers.</summary>
     public static IReadOnlyList<PublishedColumn> PublishedTables(this DuckDBConnection connection) =>
         PublishedColumn.Listing.Rows<PublishedColumn>(connection);

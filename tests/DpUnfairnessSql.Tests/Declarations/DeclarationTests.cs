@@ -15,7 +15,10 @@ public class DeclarationTests
     private const string UpdateVariable = "DPFAIR_UPDATE_MACROS";
 
     private static readonly ListingFunction[] Listings =
-        [ListingFunction.Budget, ListingFunction.Ledger, PublishedColumn.Listing, PublishedLabel.Listing];
+    [
+        ListingFunction.Budget, ListingFunction.Ledger, ListingFunction.Results,
+        PublishedColumn.Listing, PublishedLabel.Listing,
+    ];
 
     public static TheoryData<string> Functions => [.. SqlFunctions.Names];
 
@@ -27,7 +30,7 @@ public class DeclarationTests
 
     private static IEnumerable<(string Name, ResultShape Shape)> Results =>
     [
-        .. SqlFunctions.All.Select(function => (function.Name, function.Shape)),
+        .. SqlFunctions.All.Select(function => (function.Name, function.Shape.Dated())),
         .. Listings.Select(listing => (listing.Name, listing.Shape)),
     ];
 

@@ -23,6 +23,7 @@ internal static class MacroScript
         .. SqlFunctions.All.Select(MacroOf),
         MacroOf(ListingFunction.Budget),
         MacroOf(ListingFunction.Ledger),
+        MacroOf(ListingFunction.Results),
     ]);
 
     public static string MacroOf(ListingFunction listing) => $"""

@@ -33,6 +33,9 @@ public sealed record CellResult : ISegmentRow
     /// <summary>Observed minus expected, over the number of rows.</summary>
     public double Contribution { get; init; }
 
+    /// <summary>With <c>once</c>: when this was first released, in UTC. Null if this call released it.</summary>
+    public DateTime? StoredAt { get; init; }
+
     internal static ResultShape Shape { get; } = new("cell",
     [
         ResultColumn.Segment,
@@ -43,7 +46,10 @@ public sealed record CellResult : ISegmentRow
         ResultColumn.Real("expected"),
         ResultColumn.RealOrUnknown("outcome_rate"),
         ResultColumn.Real("contribution"),
-    ]);
+    ])
+    {
+        Read = Read,
+    };
 
     internal Aside<Label> SegmentLabel { get; init; }
 
@@ -58,4 +64,18 @@ public sealed record CellResult : ISegmentRow
         object? rate = ResultColumn.NullIfUnknown(OutcomeRate);
         return [Segment, Protected, Outcome, Admissible, Observed, Expected, rate, Contribution];
     }
+
+    private static CellResult Read(StoredRow row) => new()
+    {
+        Segment = row.Segment?.Text,
+        SegmentLabel = new(row.Segment),
+        Protected = row.Text("protected"),
+        Outcome = row.Text("outcome"),
+        Admissible = row.Text("admissible"),
+        Observed = row.Whole("observed"),
+        Expected = row.Real("expected"),
+        OutcomeRate = row.Real("outcome_rate"),
+        Contribution = row.Real("contribution"),
+        StoredAt = row.When,
+    };
 }

@@ -2,7 +2,7 @@ using DpUnfairnessSql.Mechanisms.Gate;
 
 namespace DpUnfairnessSql;
 
-/// <summary><c>assert_fair</c> did not pass. The call was charged.</summary>
+/// <summary><c>assert_fair</c> did not pass. The call was charged, unless its result is a stored one.</summary>
 public sealed class GateException : UnfairnessException
 {
     internal GateException(GateResult result, GateOutcome outcome)
@@ -10,6 +10,13 @@ public sealed class GateException : UnfairnessException
     {
         Result = result;
         Results = outcome.Results;
+    }
+
+    internal GateException(GateException first, DateTime storedAt)
+        : base(ProblemCode.NotPassed, $"{first.Message.TrimEnd('.')}. {VerdictWords.Stored(storedAt)}")
+    {
+        Result = first.Result with { StoredAt = storedAt };
+        Results = first.Results;
     }
 
     /// <summary>The figures and the verdict: with <c>per</c>, of the first segment to fail or not pass.</summary>

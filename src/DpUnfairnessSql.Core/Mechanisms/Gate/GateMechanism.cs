@@ -33,9 +33,17 @@ internal abstract class GateMechanism(Mechanism judged, GateSettings gate) : Wra
         GateResult[] shown = [.. rows.Cast<GateResult>()];
         GateResult blank = Blank(allowance);
         var outcome = new GateOutcome([.. RequireStrata(shown, blank, plan), .. SegmentsNotShown(shown, blank, plan)]);
-        return gate.MustPass && outcome.Verdict != Verdict.Pass
-            ? throw new GateException(outcome.Deciding.FirstOrDefault() ?? blank, outcome)
-            : outcome.Results;
+        RaiseVerdict(outcome.Results, allowance);
+        return outcome.Results;
+    }
+
+    public override void RaiseVerdict(IReadOnlyList<IResultRow> rows, Allowance allowance)
+    {
+        var outcome = new GateOutcome([.. rows.Cast<GateResult>()]);
+        if (gate.MustPass && outcome.Verdict != Verdict.Pass)
+        {
+            throw new GateException(outcome.Deciding.FirstOrDefault() ?? Blank(allowance), outcome);
+        }
     }
 
     /// <summary>Each label that the caller listed for one of these columns, and that none of these has.</summary>

@@ -66,7 +66,10 @@ public sealed record GateResult : MeasureResult, IResultRow
         ChanceColumn,
         MinPeopleColumn,
         ReasonColumn,
-    ]);
+    ])
+    {
+        Read = ReadGate,
+    };
 
     internal bool IsBetterWhenHigher => RateMeasure.Find(Measure)?.IsBetterWhenHigher ?? false;
 
@@ -76,6 +79,15 @@ public sealed record GateResult : MeasureResult, IResultRow
     internal bool ReachesUnfairEnd => RateMeasure.Find(Measure)?.ReachesUnfairEnd(CiLow, CiHigh) ?? false;
 
     internal string VerdictText => VerdictWords.Of(Verdict);
+
+    private static GateResult ReadGate(StoredRow row)
+    {
+        var gate = new GateResult(Read(row), row.Real("threshold"))
+        {
+            MinPeople = row.Has("min_people") ? row.Whole("min_people") : null,
+        };
+        return row.Has("reason") ? gate.Because($"{new Flattened(row.Text("reason")!)}") : gate;
+    }
 
     internal GateResult Because(Phrase reason) => this with { Reason = $"{reason}", ReasonPhrase = new(reason) };
 

@@ -19,6 +19,9 @@ internal static class VerdictWords
         _ => label,
     };
 
+    public static Phrase Stored(DateTime when) =>
+        $"This is the result stored at {when:yyyy-MM-dd HH:mm:ss} UTC. Nothing was measured or charged now.";
+
     /// <summary>Why the gate came to its verdict.</summary>
     public static Phrase Reason(GateOutcome gate)
     {

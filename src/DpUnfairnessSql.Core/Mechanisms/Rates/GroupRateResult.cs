@@ -55,6 +55,9 @@ public sealed record GroupRateResult : ISegmentRow
     /// <summary>The size from which a group is surely compared: the one asked for, or more with noise.</summary>
     public long MinPeople { get; init; }
 
+    /// <summary>With <c>once</c>: when this was first released, in UTC. Null if this call released it.</summary>
+    public DateTime? StoredAt { get; init; }
+
     internal static ResultShape Shape { get; } = new("rate",
     [
         ResultColumn.Segment,
@@ -67,7 +70,10 @@ public sealed record GroupRateResult : ISegmentRow
         .. ColumnsOf("gap"),
         ResultColumn.Flag("compared"),
         ResultColumn.Whole("min_people"),
-    ]);
+    ])
+    {
+        Read = Read,
+    };
 
     internal Aside<Label> SegmentLabel { get; init; }
 
@@ -85,4 +91,26 @@ public sealed record GroupRateResult : ISegmentRow
 
     private static IEnumerable<ResultColumn> ColumnsOf(string figure) =>
         new[] { figure, $"{figure}_low", $"{figure}_high" }.Select(ResultColumn.RealOrUnknown);
+
+    private static GroupRateResult Read(StoredRow row) => new()
+    {
+        Segment = row.Segment?.Text,
+        SegmentLabel = new(row.Segment),
+        Protected = row.Text("protected"),
+        Admissible = row.Text("admissible"),
+        People = row.Real("people"),
+        Favored = row.Real("favored"),
+        Rate = row.Real("rate"),
+        RateLow = row.Real("rate_low"),
+        RateHigh = row.Real("rate_high"),
+        Ratio = row.Real("ratio"),
+        RatioLow = row.Real("ratio_low"),
+        RatioHigh = row.Real("ratio_high"),
+        Gap = row.Real("gap"),
+        GapLow = row.Real("gap_low"),
+        GapHigh = row.Real("gap_high"),
+        Compared = row.Flag("compared"),
+        MinPeople = row.Whole("min_people"),
+        StoredAt = row.When,
+    };
 }

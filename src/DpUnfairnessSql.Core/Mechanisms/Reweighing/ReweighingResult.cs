@@ -26,6 +26,9 @@ public sealed record ReweighingResult : ISegmentRow
     /// <summary>A JSON object with the label of each of the criterion's columns, to join on.</summary>
     public string Labels { get; init; } = "{}";
 
+    /// <summary>With <c>once</c>: when this was first released, in UTC. Null if this call released it.</summary>
+    public DateTime? StoredAt { get; init; }
+
     internal static ResultShape Shape { get; } = new("reweighing",
     [
         ResultColumn.Segment,
@@ -35,10 +38,25 @@ public sealed record ReweighingResult : ISegmentRow
         ResultColumn.Real("people"),
         ResultColumn.RealOrUnknown("weight"),
         ResultColumn.Text("labels"),
-    ]);
+    ])
+    {
+        Read = Read,
+    };
 
     IResultRow ISegmentRow.InSegment(Label label) => this with { Segment = label.Text };
 
     object?[] IResultRow.Values() =>
         [Segment, Protected, Outcome, Admissible, People, ResultColumn.NullIfUnknown(Weight), Labels];
+
+    private static ReweighingResult Read(StoredRow row) => new()
+    {
+        Segment = row.Segment?.Text,
+        Protected = row.Text("protected"),
+        Outcome = row.Text("outcome"),
+        Admissible = row.Text("admissible"),
+        People = row.Real("people"),
+        Weight = row.Real("weight"),
+        Labels = row.Text("labels") ?? "",
+        StoredAt = row.When,
+    };
 }

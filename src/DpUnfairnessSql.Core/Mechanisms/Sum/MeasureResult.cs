@@ -41,6 +41,9 @@ public record MeasureResult : ISegmentRow
     /// </summary>
     public double? Chance { get; init; }
 
+    /// <summary>With <c>once</c>: when this was first released, in UTC. Null if this call released it.</summary>
+    public DateTime? StoredAt { get; init; }
+
     internal static ResultColumn ChanceColumn { get; } = ResultColumn.Real("chance").Optional();
 
     internal static IReadOnlyList<ResultColumn> MeasureColumns { get; } =
@@ -57,13 +60,30 @@ public record MeasureResult : ISegmentRow
         ResultColumn.Whole("row_count"),
     ];
 
-    internal static ResultShape Shape { get; } = new("measure", [.. MeasureColumns, ChanceColumn]);
+    internal static ResultShape Shape { get; } = new("measure", [.. MeasureColumns, ChanceColumn]) { Read = Read };
 
     object?[] IResultRow.Values() => [.. MeasureValues(), Chance];
 
     internal Aside<Label> SegmentLabel { get; init; }
 
     IResultRow ISegmentRow.InSegment(Label label) => this with { Segment = label.Text, SegmentLabel = new(label) };
+
+    private protected static MeasureResult Read(StoredRow row) => new()
+    {
+        Segment = row.Segment?.Text,
+        SegmentLabel = new(row.Segment),
+        Measure = row.Text("measure") ?? "",
+        Method = row.Text("method") ?? "",
+        Criterion = row.Text("criterion") ?? "",
+        Value = row.Real("value"),
+        CiLow = row.Real("ci_low"),
+        CiHigh = row.Real("ci_high"),
+        Epsilon = row.Real("epsilon"),
+        Sensitivity = row.Real("sensitivity"),
+        RowCount = row.Whole("row_count"),
+        Chance = row.Has("chance") ? row.Real("chance") : null,
+        StoredAt = row.When,
+    };
 
     private protected object?[] MeasureValues() =>
         [Segment, Measure, Method, Criterion, Value, CiLow, CiHigh, Epsilon, Sensitivity, RowCount];
