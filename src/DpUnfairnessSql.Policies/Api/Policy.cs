@@ -29,7 +29,7 @@ public sealed class Policy
         return RunOptions.Invariantly(() => Run(File.Ledger.Open(context), context, options?.Once));
     }
 
-    internal PolicyResult Run(BudgetLedger? ledger, RunContext context, string? once)
+    internal PolicyResult Run(BudgetLedger? ledger, RunContext context, string? once = null)
     {
         IReadOnlyList<CheckResult> checks = new PolicyRun(File, context) { Once = once }.Run(ledger);
         return new(File.Title, [.. checks.Select(check => check with { HasNewLedger = ledger is { IsNew: true } })]);
