@@ -48,7 +48,7 @@ internal sealed class CommonOptions
     }
 
     // Checked while parsing, so that nothing is charged for a result that cannot be printed.
-    private static void RequireVerdictsToPrint(OptionResult format)
+    public static void RequireVerdictsToPrint(OptionResult format)
     {
         bool givesVerdicts = format.Parent is CommandResult { Command.Name: "gate" or "check" };
         bool needsVerdicts = format.Tokens is [Token name]

@@ -51,6 +51,7 @@ internal static partial class Dpfair
             new InitCommand(),
             new CheckCommand(),
             new BudgetCommand(),
+            new HistoryCommand(),
         ];
         Command root = Help.Root(commands);
         var configuration = new ParserConfiguration

@@ -181,5 +181,9 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     }
 
     private Audit Collect(MeasuredSource source, IReadOnlyList<MeasureResult> measures, double delta) =>
-        new(call, measures, delta, source.Budget) { HasPrivateSize = source.HasPrivateSize, HasNewLedger = HasNewLedger };
+        new(call, measures, delta, source.Budget)
+        {
+            HasPrivateSize = source.HasPrivateSize,
+            HasNewLedger = HasNewLedger,
+        };
 }

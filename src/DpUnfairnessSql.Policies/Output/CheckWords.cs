@@ -5,6 +5,8 @@ namespace DpUnfairnessSql.Policies.Output;
 /// <summary>The words for checks that every format shares.</summary>
 internal static class CheckWords
 {
+    public const string NotPrivate = "Not private: with an epsilon of inf, figures are exact and can reveal people.";
+
     public static string Of(CheckResult check) =>
         check.OnlyWarns ? "inconclusive (warning)" : VerdictWords.Of(check.Verdict);
 
@@ -47,7 +49,7 @@ internal static class CheckWords
         bool isExact = checks.Any(check => double.IsInfinity(check.Epsilon));
         if (isExact)
         {
-            yield return "Not private: with an epsilon of inf, figures are exact and can reveal people.";
+            yield return NotPrivate;
         }
 
         if (checks.Any(check => check.HasNewLedger))

@@ -9,7 +9,7 @@ internal static class LedgerCaps
         "New ledger: none was found, so this run started with a full budget. " +
         "Unless this is the first run, earlier spending has been forgotten and the budget caps nothing.";
 
-    /// <summary>A ledger that is lost between runs refunds them all. A first run needs one, so it is no error.</summary>
+    /// <summary>A lost ledger refunds every run. A first run needs a new one, so this is no error.</summary>
     public static void WarnIfNew(BudgetLedger? ledger, string? path, RunContext context)
     {
         if (ledger is { IsNew: true })

@@ -20,8 +20,8 @@ internal static class Charts
     private const double MostRatio = 5;
 
     // Okabe and Ito's blue and vermilion, which colour-blind readers can tell apart.
-    private static readonly OxyColor Plain = OxyColor.Parse("#0072B2");
-    private static readonly OxyColor Flagged = OxyColor.Parse("#D55E00");
+    public static readonly OxyColor Plain = OxyColor.Parse("#0072B2");
+    public static readonly OxyColor Flagged = OxyColor.Parse("#D55E00");
 
     public static string Rates(IReadOnlyList<ChartRow> rows)
     {

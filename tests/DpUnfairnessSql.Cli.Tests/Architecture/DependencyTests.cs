@@ -65,6 +65,7 @@ public class DependencyTests
             "Report/Findings",
             "Report/Audits",
             "Report/Proxies",
+            "Report/History",
             "Checking",
             "Drafting",
             "Api",

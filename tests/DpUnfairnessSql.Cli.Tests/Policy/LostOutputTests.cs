@@ -5,7 +5,8 @@ namespace DpUnfairnessSql.Cli.Tests.Policy;
 public sealed class LostOutputTests : PolicyFolder
 {
     private const string CheckLine = "dpfair check p.yml --report out/r.html";
-    private const string AuditLine = "dpfair audit people.csv --criterion 'sex ~ hired' --epsilon 1 --report out/r.html";
+    private const string AuditLine =
+        "dpfair audit people.csv --criterion 'sex ~ hired' --epsilon 1 --report out/r.html";
     private const string GateLine = "dpfair gate people.csv --criterion 'sex ~ hired' --epsilon 5 --threshold 0.004";
 
     // Descriptor 4 is a pipe that had a reader only while it was opened.
