@@ -49,7 +49,7 @@ public sealed class SharedReadingTests : IDisposable
             },
         };
 
-        Load([Checks[0], Checks[1], Checks[3]]).Run(ledger: null, context);
+        Load([Checks[0], Checks[1], Checks[3]]).Run(ledger: null, context, once: null);
 
         Assert.Single(activities, activity => activity == "Reading people.csv");
     }
