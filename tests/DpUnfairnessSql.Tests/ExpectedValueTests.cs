@@ -26,6 +26,20 @@ public class ExpectedValueTests
         });
     }
 
+    [SkippableFact]
+    public void Every_independent_margin_is_met_and_has_the_verdict_of_the_rates()
+    {
+        using var db = Db.Open(Expected.LoadSql);
+        Assert.All(Expected.Margins(), expected =>
+        {
+            var margin = db.Rows($"SELECT margin, verdict FROM {expected.Call}")[0];
+            var ofRates = db.Rows($"SELECT verdict FROM {expected.Call.Replace("'margin'", "'rates'")}")[0];
+
+            Assert.Equal(expected.Value, (double)margin[0], tolerance: 6e-5);
+            Assert.Equal(ofRates[0], margin[1]);
+        });
+    }
+
     [Fact]
     public void A_measure_has_the_documented_columns()
     {

@@ -45,6 +45,28 @@ internal static class Expected
         return values;
     }
 
+    /// <summary>The values of expected-margins.csv, each with its call.</summary>
+    public static List<(string Call, double Value)> Margins()
+    {
+        using var parser = new TextFieldParser(Needs.SharedFile("expected-margins.csv")) { Delimiters = [","] };
+        string[] header = parser.ReadFields();
+        List<(string, double)> values = [];
+        while (parser.ReadFields() is { } row)
+        {
+            string roles = $"'{row[0]}', {RoleArguments(criterion: row[1])}, 'inf'";
+            string options = $"favorable := ['{row[2].Replace(";", "', '")}'], method := 'margin'";
+            foreach (var (rule, value) in header.Select(name => name.Split('_')).Zip(row).Skip(3))
+            {
+                string measure = rule[0] == "ratio" ? "impact_ratio" : "parity_gap";
+                string call = $"fairness_gate({roles}, {rule[1]}, measure := '{measure}', {options})";
+                values.Add((call, double.Parse(value, CultureInfo.InvariantCulture)));
+            }
+        }
+
+        Assert.Equal(36, values.Count);
+        return values;
+    }
+
     /// <summary>The values of expected-verdicts.csv, each with a column of a call, and its tolerance.</summary>
     public static List<(string Column, string Call, double Value, double Relative)> Verdicts(string epsilon = "'inf'")
     {

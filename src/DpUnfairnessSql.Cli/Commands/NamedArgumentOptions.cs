@@ -79,6 +79,16 @@ internal static class NamedArgumentOptions
             (options, key) => options with { Once = key }
         },
         {
+            Declare.Option<string>("--monitor", "NAME",
+                "For a gate: the first run under this name pays, and later ones are free until an alarm."),
+            (options, name) => options with { Monitor = name }
+        },
+        {
+            Declare.Option<string>("--alarm", "doubt|fail",
+                "What ends a monitor: a run that cannot confirm a pass (the default), or clear unfairness."),
+            (options, alarm) => options with { Alarm = alarm }
+        },
+        {
             Declare.Option<long?>("--min-people", "N",
                 "For ratios and gaps, the size from which a group is compared. The default is 30."),
             (options, people) => options with { MinPeople = people }
@@ -95,7 +105,7 @@ internal static class NamedArgumentOptions
         {
             Declare.Option<string>("--method", "NAME",
                 "A method in place of its measure's default: " +
-                "stratified, rows, maxsat or maxsat_distinct."),
+                "margin, stratified, rows, maxsat or maxsat_distinct."),
             (options, method) => options with { Method = method }
         },
         {

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace DpUnfairnessSql.Budget;
 
 /// <summary>What one call costs. A null epsilon is 'inf'.</summary>
@@ -48,6 +50,13 @@ internal interface IBudget
 
     /// <summary>Adds to what is noted of a charge.</summary>
     void Note(long charge, Notes notes);
+
+    /// <summary>Takes the live monitor of that name, or else pays the price and starts one with this secret.</summary>
+    IMonitorClaim ClaimMonitor(MonitorTerms terms, Charge price, BigInteger secret) =>
+        throw UnfairnessException.InArgument(
+            "monitor",
+            "needs a ledger file, which keeps its secret from one run to the next",
+            $"Give {new Mention("ledger")}, outside any batch");
 
     /// <summary>Reads the caps and the running totals, and none of the charges.</summary>
     Balance Balance();

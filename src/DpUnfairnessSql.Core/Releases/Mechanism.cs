@@ -29,6 +29,9 @@ internal abstract class Mechanism
     /// <inheritdoc cref="CountPlan.JoinsSpellings"/>
     public virtual bool JoinsSpellings => false;
 
+    /// <summary>Whether it needs the table's size, which must first be released if it is private.</summary>
+    public virtual bool NeedsSize => true;
+
     /// <summary>Whether it runs a solver, whose time and success depend sharply on the data.</summary>
     public virtual bool UsesSolver => false;
 
@@ -45,6 +48,9 @@ internal abstract class Mechanism
     public virtual double DeclaredCells(CountPlan plan) => 0;
 
     public virtual bool NeedsLabels(CountPlan plan) => false;
+
+    /// <summary>If it runs under a monitor, which pays in its own way: that run.</summary>
+    public virtual IMonitorRun? BeginMonitor(Request request, ReleasePath path) => null;
 
     /// <summary>Refuses a way of counting for which it has no proof.</summary>
     public virtual void RequireFits(CountPlan plan)

@@ -32,6 +32,12 @@ internal sealed record ReleasePath(IBudget Budget)
             OnWarning?.Invoke(warning);
         }
 
+        using IMonitorRun? own = request.SharedRun is null ? request.Mechanism.BeginMonitor(request, this) : null;
+        if ((request.SharedRun ?? own) is IMonitorRun run)
+        {
+            return Monitored(request, count, run, cancellation);
+        }
+
         PrivacyCost cost = Safeguards.Price(request.Cost);
         long charge = Budget.Spend(request.ChargeOf(cost));
         OnCharge?.Invoke(charge);
@@ -52,4 +58,14 @@ internal sealed record ReleasePath(IBudget Budget)
 
     private static bool IsRefusal(Exception error) =>
         error is not (UnfairnessException { Problem.Code: ProblemCode.NotPassed } or OperationCanceledException);
+
+    // An analyst may not use a monitor, so its limits are exact.
+    private IReadOnlyList<IResultRow> Monitored(
+        Request request, Counter count, IMonitorRun run, CancellationToken cancellation)
+    {
+        OnCharge?.Invoke(run.Charge);
+        run.Add(request, new(request.Plan, count(request.Plan), request.Source), cancellation);
+        var spent = new Allowance(request.Cost.Epsilon, Delta: 0, Randomness(), cancellation);
+        return run == request.SharedRun ? [] : request.Mechanism.Conclude(run.Finish(), request.Plan, spent);
+    }
 }

@@ -26,6 +26,9 @@ internal sealed record Request(
     /// <summary>What its result is kept under, for later calls.</summary>
     public string? Key => Arguments.Get(ReleaseParameters.Once);
 
+    /// <summary>For one of several checks under a monitor: their run, whose end gives this one's row.</summary>
+    public IMonitorRun? SharedRun { get; init; }
+
     /// <summary>Why its result may mislead, from the arguments alone.</summary>
     public IEnumerable<Problem> Warnings => Mechanism.Warnings;
 

@@ -55,7 +55,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
 
         CountPlan plan = CountParameters.ReadPlan(arguments, mechanism.Tallies);
         mechanism.RequireFits(plan);
-        if (plan.HasPrivateSize)
+        if (plan.HasPrivateSize && mechanism.NeedsSize)
         {
             RequireDivisible(delta);
             mechanism = new PrivateSizeMechanism(mechanism, hasSegments: plan.Segments.Count > 0);

@@ -102,7 +102,12 @@ internal sealed class MeasuredSource : IDisposable
 
     /// <summary>Whoever gives a call's options is the curator, and there is no analyst's SQL to limit.</summary>
     private static WorkspacePlan AsCuratorsOwn(WorkspacePlan plan, MeasureCall call) =>
-        plan.WithPeople(call.TableName, call.Options) with { AllowsCustomMaxSat = true, MinimumCharge = 0 };
+        plan.WithPeople(call.TableName, call.Options) with
+        {
+            IsForItsCurator = true,
+            AllowsCustomMaxSat = true,
+            MinimumCharge = 0,
+        };
 
     private static bool IsOfRates(Request request) => request.Function == RateFunction.GroupRates.Name
         || (request.Function == GateFunctions.Gate.Name

@@ -43,6 +43,7 @@ internal static class Publisher
                 Labels = ByColumn(plan.Labels, name, names, "labels"),
                 TimeZone = plan.TimeZone,
                 AllowCustomMaxSat = plan.AllowsCustomMaxSat,
+                IsForItsCurator = plan.IsForItsCurator,
             };
         }
 

@@ -56,6 +56,9 @@ internal sealed record WorkspacePlan
 
     public bool AllowsCustomMaxSat { get; init; }
 
+    /// <summary>Whether no analyst's SQL will run.</summary>
+    public bool IsForItsCurator { get; init; }
+
     /// <summary>Null is a thousandth of the cap.</summary>
     public double? MinimumCharge { get; init; }
 

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Sum;
 using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
@@ -20,6 +21,7 @@ internal sealed class Admission(Publication table, Request asked)
     public Arguments Admit(Arguments arguments)
     {
         RequireCuratorsPeople(arguments);
+        RequireNoMonitor(arguments);
         RequireRowsForChunks();
         RequirePublished();
         RequireCuratorsZone(arguments);
@@ -90,6 +92,15 @@ internal sealed class Admission(Publication table, Request asked)
         {
             throw CountParameters.TimeZone.Invalid(
                 $"the curator has grouped '{dates.Name}' in {table.Zone.Name}, and that cannot be replaced");
+        }
+    }
+
+    private void RequireNoMonitor(Arguments arguments)
+    {
+        if (arguments.Has(MonitorSettings.Name) && !table.IsForItsCurator)
+        {
+            throw MonitorSettings.Name.Invalid(
+                "is not offered in a guarded session, where free calls could be timed without limit");
         }
     }
 

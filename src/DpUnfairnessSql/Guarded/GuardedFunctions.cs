@@ -81,7 +81,8 @@ internal sealed class GuardedFunctions(
         Arguments imposed = new Admission(table, asked).Admit(asked.Arguments);
         Request admitted =
             SqlFunctions.Named(asked.Function).Parse(imposed, MaxSatRepair.FullCatalog).Within(Options.MaxCells);
-        return (table, admitted with { Plan = PlanForSource(admitted), Caller = asked.Caller });
+        CountPlan plan = PlanForSource(admitted);
+        return (table, admitted with { Plan = plan, Caller = asked.Caller, SharedRun = asked.SharedRun });
     }
 
     private Publication Find(SourceName source)

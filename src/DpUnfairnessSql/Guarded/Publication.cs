@@ -18,6 +18,7 @@ internal sealed class Publication
         Source = table.Source;
         Zone = CountParameters.TimeZone.Read(table.TimeZone);
         AllowsCustomMaxSat = table.AllowCustomMaxSat;
+        IsForItsCurator = table.IsForItsCurator;
         TableSchema schema = Source.DescribeAsync(CancellationToken.None).GetAwaiter().GetResult();
         RowPolicy = Source.FindRowPolicyAsync(CancellationToken.None).GetAwaiter().GetResult();
         HasPrivateSize = table.PrivateSize || RowPolicy is not null;
@@ -76,6 +77,8 @@ internal sealed class Publication
     public string? RowPolicy { get; }
 
     public bool AllowsCustomMaxSat { get; }
+
+    public bool IsForItsCurator { get; }
 
     public Zone Zone { get; }
 

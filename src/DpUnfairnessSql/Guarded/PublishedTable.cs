@@ -40,6 +40,9 @@ public sealed class PublishedTable(string name, TableSource source)
     /// </summary>
     public bool AllowCustomMaxSat { get; init; }
 
+    /// <summary>Whether the curator writes the calls, and the session only stands between them and a server.</summary>
+    internal bool IsForItsCurator { get; init; }
+
     internal string Name { get; } = name;
 
     internal TableSource Source { get; } = source;

@@ -52,6 +52,9 @@ public sealed class BudgetLedger
     /// <summary>Every result that was released, oldest first. Only a ledger file keeps them.</summary>
     public IReadOnlyList<StoredResult> Results() => Budget.Results?.All() ?? [];
 
+    /// <summary>The live monitors, by name. One that is in the middle of a run is not among them.</summary>
+    public IReadOnlyList<MonitorStatus> Monitors() => (Budget as SqliteBudget)?.Monitors.Live() ?? [];
+
     /// <summary>Every setting of the caps, oldest first.</summary>
     public IReadOnlyList<LedgerEntry> BudgetHistory() => Budget.CapHistory();
 

@@ -42,6 +42,9 @@ internal static class LedgerFormat
             function TEXT NOT NULL, source TEXT NOT NULL, criterion TEXT NOT NULL,
             key TEXT, identity TEXT, name TEXT, arguments TEXT NOT NULL, result TEXT NOT NULL);
         CREATE UNIQUE INDEX results_by_identity ON results (identity) WHERE identity IS NOT NULL;
+        CREATE TABLE monitors (
+            name TEXT PRIMARY KEY, terms TEXT NOT NULL, secret TEXT NOT NULL,
+            runs TEXT NOT NULL, charge TEXT NOT NULL, started TEXT NOT NULL, at TEXT NOT NULL);
         PRAGMA user_version = 3;
         """;
 

@@ -1,5 +1,6 @@
 using System.Data;
 using System.Globalization;
+using System.Numerics;
 using Dapper;
 using DpUnfairnessSql.Budget;
 using Microsoft.Data.Sqlite;
@@ -30,6 +31,8 @@ internal sealed class SqliteBudget : IBudget
 
     public IResultStore Results => new SqliteResults(_file);
 
+    public SqliteMonitors Monitors => new(_file, this);
+
     public static void CreateIfMissing(string path, Caps caps) =>
         new LedgerFile(path).CreateIfMissing(connection => InsertCaps(connection, caps));
 
@@ -47,6 +50,9 @@ internal sealed class SqliteBudget : IBudget
         _file.Write(
             connection => Execute(connection, Sql, notes.Refusal, notes.OverrunSeconds?.ToText(), charge.ToText()));
     }
+
+    public IMonitorClaim ClaimMonitor(MonitorTerms terms, Charge price, BigInteger secret) =>
+        Monitors.Claim(terms, price, secret);
 
     public Balance Balance() => _file.Read(BalanceOf);
 
@@ -131,7 +137,7 @@ internal sealed class SqliteBudget : IBudget
         Execute(connection, Sql, Now(), $"{caps.Epsilon}", $"{caps.Delta}");
     }
 
-    private static string Now() => TextOf(DateTime.UtcNow);
+    internal static string Now() => TextOf(DateTime.UtcNow);
 
     internal static string TextOf(DateTime time) => time.ToString("O", CultureInfo.InvariantCulture);
 

@@ -77,6 +77,12 @@ public sealed record MeasureOptions
     /// <summary>For a gate: a stratum that is left unjudged makes the verdict inconclusive.</summary>
     public bool? Strict { get; init; }
 
+    /// <summary>For a gate: the monitor to run under. Its first run pays, and the rest are free.</summary>
+    public string? Monitor { get; init; }
+
+    /// <summary>What ends a monitor: <c>doubt</c> (the default), or <c>fail</c> for clear unfairness alone.</summary>
+    public string? Alarm { get; init; }
+
     /// <summary>Counts only the rows where every one of these columns matches.</summary>
     public IReadOnlyDictionary<string, ValueMatch>? Filter { get; init; }
 
@@ -137,6 +143,8 @@ public sealed record MeasureOptions
             (RateSettings.MinPeopleParameter, MinPeople?.ToText()),
             (GateFunctions.Explain, ArgumentWriter.Flag(Explain)),
             (GateFunctions.Strict, ArgumentWriter.Flag(Strict)),
+            (MonitorSettings.Name, Monitor),
+            (MonitorSettings.AlarmParameter, Alarm),
             (RecodingParameters.BinsByColumn, ArgumentWriter.ByColumn(Bins, bins => bins.ToString())),
             (RecodingParameters.Favorable, Favorable is null ? null : MatchArgument.Write(Favorable)),
             (RecodingParameters.Adverse, Adverse is null ? null : MatchArgument.Write(Adverse)),

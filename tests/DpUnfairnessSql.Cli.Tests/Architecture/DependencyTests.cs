@@ -27,6 +27,7 @@ public class DependencyTests
             "Mechanisms/Reweighing",
             "Mechanisms/Rates",
             "Mechanisms/Gate",
+            "Mechanisms/Margin",
             "Catalog",
         ],
         ["DpUnfairnessSql"] =

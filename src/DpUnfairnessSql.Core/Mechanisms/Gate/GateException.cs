@@ -29,7 +29,7 @@ public sealed class GateException : UnfairnessException
     {
         IReadOnlyList<GateResult> results = outcome.Results;
         string verdict = $"assert_fair: verdict {gate.VerdictText} for {gate.Criterion}";
-        if (results.Count == 0)
+        if (results.Count == 0 || gate.IsByMargin)
         {
             return $"{verdict}: {gate.Reason}";
         }

@@ -9,6 +9,8 @@ internal sealed record GateSettings(string Measure, double Threshold, bool MustP
 {
     public bool IsStrict { get; init; }
 
+    public MonitorSettings? Monitor { get; init; }
+
     /// <summary>Whether the caller chose the measure, and so knows what the threshold is of.</summary>
     public bool NamesMeasure { get; init; }
 }
@@ -48,10 +50,9 @@ internal abstract class GateMechanism(Mechanism judged, GateSettings gate) : Wra
 
     /// <summary>Each label that the caller listed for one of these columns, and that none of these has.</summary>
     protected static IEnumerable<(int Column, string? Label)> ListedButAbsent(
-        IReadOnlyList<string> columns, IReadOnlyList<Label> present, CountPlan plan) =>
+        IReadOnlyList<string> columns, IReadOnlyList<Label> present, Func<string, IEnumerable<string?>> listed) =>
         from column in columns.Index()
-        let listed = plan.RecodingOf(column.Item).Labels ?? []
-        from label in listed.Except(present.Select(each => each.Parts[column.Index]))
+        from label in listed(column.Item).Except(present.Select(each => each.Parts[column.Index]))
         select (column.Index, label);
 
     protected static GateResult InSegment(GateResult result, IEnumerable<string?> parts) =>
@@ -71,7 +72,7 @@ internal abstract class GateMechanism(Mechanism judged, GateSettings gate) : Wra
         Label[] segments = [.. shown.Select(row => row.SegmentLabel.Value).OfType<Label>()];
         GateResult unseen = Explained(VerdictRule.Unproven(blank, Obstacle.SegmentNotShown), plan);
         return
-            from absent in ListedButAbsent(plan.Segments, segments, plan)
+            from absent in ListedButAbsent(plan.Segments, segments, column => plan.RecodingOf(column).Labels ?? [])
             let parts = plan.Segments.Select((_, place) => place == absent.Column ? absent.Label : Label.Any)
             select InSegment(unseen, parts);
     }

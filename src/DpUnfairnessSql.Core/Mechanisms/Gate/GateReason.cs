@@ -26,7 +26,7 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
         var groups = new GroupWords(result, plan);
         IEnumerable<Phrase> sentences = (result.Verdict, judgement.Worst) switch
         {
-            (Verdict.Inconclusive, _) => [OfDoubt(judgement), .. groups.LeftOut()],
+            (Verdict.Inconclusive, _) => [OfDoubt(judgement), .. groups.LeftOut(), .. ToTheMargin(judgement)],
             (Verdict.Fail, null) => [OfInterval()],
             (Verdict.Fail, _) => [groups.Fail()],
             (_, null) => [OfInterval(), .. BlindSpotsOfMeasure()],
@@ -64,6 +64,15 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
                 $"There may be no people here at all. {Try(WaysToNarrow())}",
             _ => OfInterval(),
         };
+    }
+
+    private IEnumerable<Phrase> ToTheMargin(Judgement judgement)
+    {
+        bool isOfNoise = judgement.Obstacle is not (Obstacle.StratumNotJudged or Obstacle.SegmentNotShown);
+        if (HasNoise && isOfNoise && result.MinPeople is not null && !judged.CoversProcess)
+        {
+            yield return "If the verdict is all that you need, the method 'margin' takes fewer people.";
+        }
     }
 
     private IEnumerable<Phrase> BlindSpotsOfMeasure()

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Noise;
 using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql;
@@ -14,12 +15,16 @@ public enum Verdict
 
     /// <summary>The whole interval is on the unfair side of the threshold.</summary>
     Fail,
+
+    /// <summary>A monitor that alarms on unfairness found none that is clear. That is not a pass.</summary>
+    Quiet,
 }
 
 /// <summary>A released measure, judged against a threshold.</summary>
 public sealed record GateResult : MeasureResult, IResultRow
 {
     private readonly Aside<Judgement> _judgement;
+    private readonly Aside<Decision> _decided;
 
     /// <summary>An empty result, for mappers to fill.</summary>
     public GateResult()
@@ -39,7 +44,23 @@ public sealed record GateResult : MeasureResult, IResultRow
     public string? Reason { get; init; }
 
     /// <summary>The decision, made on the interval and not on the value.</summary>
-    public Verdict Verdict => VerdictRule.Of(this);
+    public Verdict Verdict
+    {
+        get => _decided.Value?.Verdict ?? VerdictRule.Of(this);
+        internal init => _decided = new(new(value));
+    }
+
+    /// <summary>
+    /// With the method <c>margin</c>: about how many people would have to change for the table not to pass, or if it
+    /// is negative, not to fail. A monitor that goes on shows none.
+    /// </summary>
+    public double? Margin { get; init; }
+
+    /// <summary>The low end of the margin's interval. A pass needs it to be over zero.</summary>
+    public double? MarginLow { get; init; }
+
+    /// <summary>The high end of the margin's interval. A fail needs it to be under zero.</summary>
+    public double? MarginHigh { get; init; }
 
     /// <summary>What the verdict rests on. It is null in a result that was mapped from SQL.</summary>
     public Judgement? Judgement
@@ -57,6 +78,9 @@ public sealed record GateResult : MeasureResult, IResultRow
 
     internal static ResultColumn ReasonColumn { get; } = ResultColumn.Text("reason").Optional();
 
+    internal static IReadOnlyList<ResultColumn> MarginColumns { get; } =
+        [.. new[] { "margin", "margin_low", "margin_high" }.Select(name => ResultColumn.Real(name).Optional())];
+
     internal static new ResultShape Shape { get; } = new("gate",
     [
         .. MeasureColumns,
@@ -66,10 +90,13 @@ public sealed record GateResult : MeasureResult, IResultRow
         ChanceColumn,
         MinPeopleColumn,
         ReasonColumn,
+        .. MarginColumns,
     ])
     {
         Read = ReadGate,
     };
+
+    internal bool IsByMargin => Method == "margin";
 
     internal bool IsBetterWhenHigher => RateMeasure.Find(Measure)?.IsBetterWhenHigher ?? false;
 
@@ -82,14 +109,29 @@ public sealed record GateResult : MeasureResult, IResultRow
 
     private static GateResult ReadGate(StoredRow row)
     {
+        double? RealIfAny(string column) => row.Has(column) ? row.Real(column) : null;
+
         var gate = new GateResult(Read(row), row.Real("threshold"))
         {
             MinPeople = row.Has("min_people") ? row.Whole("min_people") : null,
+            Verdict = Enum.Parse<Verdict>(row.Text("verdict")!, ignoreCase: true),
+            Margin = RealIfAny("margin"),
+            MarginLow = RealIfAny("margin_low"),
+            MarginHigh = RealIfAny("margin_high"),
         };
         return row.Has("reason") ? gate.Because($"{new Flattened(row.Text("reason")!)}") : gate;
     }
 
     internal GateResult Because(Phrase reason) => this with { Reason = $"{reason}", ReasonPhrase = new(reason) };
 
-    object?[] IResultRow.Values() => [.. MeasureValues(), Threshold, VerdictText, Passed, Chance, MinPeople, Reason];
+    object?[] IResultRow.Values()
+    {
+        object?[] ofMeasure = IsByMargin
+            ? [Segment, Measure, Method, Criterion, null, null, null, Epsilon, Sensitivity, null]
+            : MeasureValues();
+        return [.. ofMeasure, Threshold, VerdictText, Passed, Chance, MinPeople, Reason, Margin, MarginLow, MarginHigh];
+    }
+
+    /// <summary>A verdict that the figures alone do not give, as a monitor's.</summary>
+    private sealed record Decision(Verdict Verdict);
 }

@@ -54,7 +54,7 @@ internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : Gate
 
         DiscreteLaplace noise = NoisyHistogram.NoiseFor(allowance.Epsilon.Part(1, Parts), counts.Plan.People);
         BigInteger variety = Variety(counts.CellsOf(Tallies[0]).Cells) + noise.Sample(allowance.Random);
-        bool hasVariety = variety > noise.BoundOnSum(1, 1 - judged.Confidence);
+        bool hasVariety = variety > noise.BoundOnSum(1, 1 - judged.Settings.Confidence);
         Allowance rest = allowance with { Epsilon = allowance.Epsilon.Part(Parts - 1, Parts) };
         return VerdictRule.Judge(judged.ReleaseSum(counts, rest), counts.Size, hasVariety, Gate.Threshold);
     }

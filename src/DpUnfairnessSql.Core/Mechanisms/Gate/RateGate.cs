@@ -18,6 +18,18 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
 
     private bool IsLax => measure.IsBetterWhenHigher ? Gate.Threshold < 0.5 : Gate.Threshold > 0.5;
 
+    /// <summary>The labels of an admissible column that a strict gate must judge.</summary>
+    /// <remarks>
+    /// One listed label, under a filter that keeps all but some values, splits a column in two, as equalized odds
+    /// does. Both parts must then be judged.
+    /// </remarks>
+    public static IReadOnlyList<string?> RequiredLabels(CountPlan plan, string column) =>
+        (plan.RecodingOf(column).Labels, plan.Filter.GetValueOrDefault(column)) switch
+        {
+            ([var only], { IsNegated: true }) => [only, Label.Other],
+            (var listed, _) => listed ?? [],
+        };
+
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
     {
         People people = counts.Plan.People;
@@ -34,16 +46,8 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
     {
         Label[] strata = [.. shown.SelectMany(row => row.Judgement!.StrataJudged)];
         IReadOnlyList<string> columns = Criteria[0].Admissible;
-
-        // One listed label, under a filter that keeps all but some values, splits a column in two, as equalized odds
-        // does. Both parts must be judged.
-        IEnumerable<string> rests =
-            from column in columns.Index()
-            where plan.RecodingOf(column.Item).Labels is [_]
-            where plan.Filter.GetValueOrDefault(column.Item) is { IsNegated: true }
-            where strata.All(stratum => stratum.Parts[column.Index] != Label.Other)
-            select Label.Other;
-        string?[] absent = [.. ListedButAbsent(columns, strata, plan).Select(each => each.Label), .. rests];
+        string?[] absent =
+            [.. ListedButAbsent(columns, strata, column => RequiredLabels(plan, column)).Select(each => each.Label)];
         if (!Gate.IsStrict || absent.Length == 0)
         {
             return shown;
@@ -69,7 +73,7 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
         return new(ProblemCode.InvalidArgument, $"with {measure.Name}, {Gate.Threshold.ToText()} {allowed}")
         {
             Severity = Severity.Warning,
-            Argument = GateFunctions.Threshold.Name,
+            Argument = "threshold",
         };
     }
 }

@@ -12,6 +12,11 @@ internal static class VerdictRule
     /// </summary>
     public static Verdict Of(GateResult gate)
     {
+        if (gate.IsByMargin)
+        {
+            return gate.MarginLow > 0 ? Verdict.Pass : gate.MarginHigh < 0 ? Verdict.Fail : Verdict.Inconclusive;
+        }
+
         bool passes = gate.IsBetterWhenHigher ? gate.CiLow >= gate.Threshold : gate.CiHigh <= gate.Threshold;
         bool fails = gate.IsBetterWhenHigher ? gate.CiHigh < gate.Threshold : gate.CiLow > gate.Threshold;
         if (passes && !double.IsNaN(gate.Value) && !gate.ReachesUnfairEnd)
@@ -33,7 +38,12 @@ internal static class VerdictRule
             return Verdict.Fail;
         }
 
-        return given.SetEquals([Verdict.Pass]) ? Verdict.Pass : Verdict.Inconclusive;
+        if (given.Count == 0 || given.Contains(Verdict.Inconclusive))
+        {
+            return Verdict.Inconclusive;
+        }
+
+        return given.Contains(Verdict.Quiet) ? Verdict.Quiet : Verdict.Pass;
     }
 
     /// <summary>A table with nobody, one group or one outcome has no unfairness, but has not shown fairness.</summary>

@@ -21,7 +21,7 @@ internal abstract class MeasureMechanism(IReadOnlyList<Criterion> criteria, Meas
 
     public override int Passes => criteria.Count * (settings.Measures.Count + (CoversProcess ? 1 : 0));
 
-    protected MeasureSettings Settings => settings;
+    public MeasureSettings Settings => settings;
 
     public override void RequireFits(CountPlan plan) => settings.RequireFits(plan);
 }

@@ -10,8 +10,6 @@ namespace DpUnfairnessSql.Mechanisms.Sum;
 internal sealed class SumMechanism(IReadOnlyList<Criterion> criteria, MeasureSettings settings)
     : MeasureMechanism(criteria, settings)
 {
-    public double Confidence => Settings.Confidence;
-
     public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance) =>
         [ReleaseSum(counts, allowance)];
 

@@ -1,10 +1,13 @@
 using DpUnfairnessSql.Measures;
+using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Mechanisms.Margin;
 using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Mechanisms.Sum;
 using DpUnfairnessSql.Parsing;
+using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
 
-namespace DpUnfairnessSql.Mechanisms.Gate;
+namespace DpUnfairnessSql;
 
 internal static class GateFunctions
 {
@@ -28,22 +31,27 @@ internal static class GateFunctions
         [
             MeasureParameters.Measure, .. MeasureParameters.OfAnyMeasure, RateSettings.MinPeopleParameter, Explain,
         ],
-        Later = [Strict, .. RateSettings.OfComparison],
+        Later = [Strict, .. RateSettings.OfComparison, MonitorSettings.Name, MonitorSettings.AlarmParameter],
         ReadMechanism = (arguments, catalog) => Read(arguments, catalog, mustPass),
     };
 
-    private static GateMechanism Read(Arguments arguments, MeasureCatalog catalog, bool mustPass)
+    private static Mechanism Read(Arguments arguments, MeasureCatalog catalog, bool mustPass)
     {
         string measure = arguments.Get(MeasureParameters.Measure);
         var gate = new GateSettings(measure, arguments.Get(Threshold), mustPass, arguments.Get(Explain))
         {
             IsStrict = arguments.Get(Strict),
+            Monitor = MonitorSettings.Read(arguments),
             NamesMeasure = arguments.Has(MeasureParameters.Measure),
         };
         if (RateMeasure.Find(measure) is RateMeasure ofRates)
         {
             RequireFitsRates(arguments, ofRates, gate);
-            return new RateGate(new(RateSettings.Read(arguments)), ofRates, gate);
+            var settings = RateSettings.Read(arguments);
+            bool isExact = arguments.Get(CallParameters.Epsilon).Whole is null;
+            return UsesMargin(arguments, gate)
+                ? new RateMargin(settings, ofRates, gate, isExact)
+                : new RateGate(new(settings), ofRates, gate);
         }
 
         RefuseForgottenMeasure(arguments, gate);
@@ -53,7 +61,26 @@ internal static class GateFunctions
             throw own.Invalid($"does not apply to {measure}; it is for {RateMeasures}");
         }
 
-        return new MeasureGate(judged, gate);
+        return gate.Monitor is null
+            ? new MeasureGate(judged, gate)
+            : new MeasureMargin(judged.Criteria[0], judged.Settings, gate);
+    }
+
+    private static bool UsesMargin(Arguments arguments, GateSettings gate)
+    {
+        string method = arguments.Get(MeasureParameters.Method)?.ToLowerInvariant()
+            ?? (gate.Monitor is null ? RateMeasure.Method : MarginGate.Method);
+        bool usesMargin = method switch
+        {
+            MarginGate.Method => true,
+            RateMeasure.Method when gate.Monitor is null => false,
+            RateMeasure.Method => throw MeasureParameters.Method.Invalid("a monitor goes by the margin"),
+            _ => throw MeasureParameters.Method.Invalid(
+                $"unknown method '{method}' for {gate.Measure}, which has 'rates' and 'margin'"),
+        };
+        return usesMargin && arguments.Get(ReleaseParameters.Sampling)
+            ? throw ReleaseParameters.Sampling.Invalid("cannot go with a margin, which judges the table itself")
+            : usesMargin;
     }
 
     // The four-fifths rule without its measure would be a tvd gate at 0.8, and pass the most unfair table.
@@ -88,12 +115,6 @@ internal static class GateFunctions
         if (foreign.FirstOrDefault(arguments.Has) is Parameter given)
         {
             throw given.Invalid($"does not apply to {measure.Name}");
-        }
-
-        string? method = arguments.Get(MeasureParameters.Method);
-        if (method is not null && !Names.Comparer.Equals(method, RateMeasure.Method))
-        {
-            throw MeasureParameters.Method.Invalid($"unknown method '{method}' for {measure.Name}, which has only one");
         }
     }
 }
