@@ -48,6 +48,7 @@ public class MarginTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(Ratio, "favorable", null, null)]
     [InlineData("parity_gap", "favorable", "strict", "true")]
     [InlineData(Ratio, "favorable", "reference", "p1")]
@@ -57,7 +58,7 @@ public class MarginTests(ITestOutputHelper output)
     {
         var random = new Random(2);
         var request = new SegmentCall("fairness_gate")
-            .With("measure", measure).With(split, "o1").With("threshold", measure == Ratio ? 0.8 : 0.2)
+            .With("measure", measure).With(split, "o1").With("threshold", measure == Ratio ? 0.6 : 0.4)
             .With("method", "margin").With("min_people", 4).With("admissible", "a").With(name, value)
             .Per(declared: 2).Declaring("a", 2).Person()
             .Parse(epsilon: 1e6);
@@ -72,13 +73,13 @@ public class MarginTests(ITestOutputHelper output)
 
         BigInteger Move(int trial)
         {
-            var others = Enumerable.Range(0, random.Next(120))
+            var others = Enumerable.Range(0, random.Next(200))
                 .Aggregate(new Population(Population.Divided), (people, row) => people.With(Anywhere(row), people: 1));
             return BigInteger.Abs(Margin(WithSomeone(others)) - Margin(WithSomeone(others)));
         }
 
         Assert.InRange(
-            Enumerable.Range(0, 250).Max(Move), MarginGate.StepsInPerson * 3 / 4, MarginGate.StepsInPerson);
+            Enumerable.Range(0, 600).Max(Move), MarginGate.StepsInPerson * 3 / 4, MarginGate.StepsInPerson);
     }
 
     [Theory]
