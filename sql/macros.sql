@@ -8,14 +8,16 @@ CREATE OR REPLACE TEMP MACRO tvd_unfairness(
     source, protected, outcome, admissible, epsilon,
     method := NULL, confidence := NULL, bins := NULL, weight := NULL, k := NULL, chunk_size := NULL,
     timeout := NULL, favorable := NULL, labels := NULL, filter := NULL, per := NULL, person := NULL,
-    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
+    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL,
+    once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'tvd_unfairness',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'method': method, 'confidence': confidence, 'bins': bins, 'weight': weight,
     'k': k, 'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable, 'labels': labels,
     'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
+    'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO repair_unfairness(
@@ -23,42 +25,47 @@ CREATE OR REPLACE TEMP MACRO repair_unfairness(
     method := NULL, chunk_size := NULL, timeout := NULL, confidence := NULL, bins := NULL,
     weight := NULL, k := NULL, favorable := NULL, labels := NULL, filter := NULL, per := NULL,
     person := NULL, max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL,
-    time_zone := NULL
+    time_zone := NULL, once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'repair_unfairness',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'method': method, 'chunk_size': chunk_size, 'timeout': timeout,
     'confidence': confidence, 'bins': bins, 'weight': weight, 'k': k, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
+    'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO topk_contribution(
     source, protected, outcome, admissible, epsilon,
     k := NULL, method := NULL, confidence := NULL, bins := NULL, weight := NULL, chunk_size := NULL,
     timeout := NULL, favorable := NULL, labels := NULL, filter := NULL, per := NULL, person := NULL,
-    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
+    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL,
+    once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'topk_contribution',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'k': k, 'method': method, 'confidence': confidence, 'bins': bins,
     'weight': weight, 'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
+    'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO mi_unfairness(
     source, protected, outcome, admissible, epsilon,
     confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL, chunk_size := NULL,
     timeout := NULL, favorable := NULL, labels := NULL, filter := NULL, per := NULL, person := NULL,
-    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL
+    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL,
+    once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'mi_unfairness',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'confidence': confidence, 'bins': bins, 'weight': weight, 'method': method,
     'k': k, 'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable, 'labels': labels,
     'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
+    'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO total_unfairness(
@@ -66,14 +73,15 @@ CREATE OR REPLACE TEMP MACRO total_unfairness(
     measure := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, favorable := NULL, labels := NULL, filter := NULL,
     per := NULL, person := NULL, max_weight := NULL, private_size := NULL, delta := NULL,
-    sampling := NULL, time_zone := NULL
+    sampling := NULL, time_zone := NULL, once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'total_unfairness',
     'source': source, 'criteria': criteria, 'epsilon': epsilon, 'measure': measure,
     'confidence': confidence, 'bins': bins, 'weight': weight, 'method': method, 'k': k,
     'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable, 'labels': labels,
     'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
+    'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO unfairness_audit(
@@ -81,14 +89,15 @@ CREATE OR REPLACE TEMP MACRO unfairness_audit(
     measures := NULL, confidence := NULL, bins := NULL, weight := NULL, method := NULL, k := NULL,
     chunk_size := NULL, timeout := NULL, favorable := NULL, labels := NULL, filter := NULL,
     per := NULL, person := NULL, max_weight := NULL, private_size := NULL, delta := NULL,
-    sampling := NULL, time_zone := NULL
+    sampling := NULL, time_zone := NULL, once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'unfairness_audit',
     'source': source, 'criteria': criteria, 'epsilon': epsilon, 'measures': measures,
     'confidence': confidence, 'bins': bins, 'weight': weight, 'method': method, 'k': k,
     'chunk_size': chunk_size, 'timeout': timeout, 'favorable': favorable, 'labels': labels,
     'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
+    'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO fairness_gate(
@@ -98,7 +107,7 @@ CREATE OR REPLACE TEMP MACRO fairness_gate(
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
     private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, strict := NULL,
     reference := NULL, unknown := NULL, adverse := NULL, max_value := NULL, monitor := NULL,
-    alarm := NULL
+    alarm := NULL, once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'fairness_gate',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
@@ -108,7 +117,7 @@ CREATE OR REPLACE TEMP MACRO fairness_gate(
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
     'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
     'strict': strict, 'reference': reference, 'unknown': unknown, 'adverse': adverse,
-    'max_value': max_value, 'monitor': monitor, 'alarm': alarm
+    'max_value': max_value, 'monitor': monitor, 'alarm': alarm, 'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO assert_fair(
@@ -118,7 +127,7 @@ CREATE OR REPLACE TEMP MACRO assert_fair(
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
     private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, strict := NULL,
     reference := NULL, unknown := NULL, adverse := NULL, max_value := NULL, monitor := NULL,
-    alarm := NULL
+    alarm := NULL, once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'assert_fair',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
@@ -128,21 +137,21 @@ CREATE OR REPLACE TEMP MACRO assert_fair(
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
     'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
     'strict': strict, 'reference': reference, 'unknown': unknown, 'adverse': adverse,
-    'max_value': max_value, 'monitor': monitor, 'alarm': alarm
+    'max_value': max_value, 'monitor': monitor, 'alarm': alarm, 'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO unfairness_cells(
     source, protected, outcome, admissible, epsilon,
     delta := NULL, k := NULL, bins := NULL, weight := NULL, favorable := NULL, labels := NULL,
     filter := NULL, per := NULL, person := NULL, max_weight := NULL, private_size := NULL,
-    sampling := NULL, time_zone := NULL
+    sampling := NULL, time_zone := NULL, once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'unfairness_cells',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'delta': delta, 'k': k, 'bins': bins, 'weight': weight,
     'favorable': favorable, 'labels': labels, 'filter': filter, 'per': per, 'person': person,
     'max_weight': max_weight, 'private_size': private_size, 'sampling': sampling,
-    'time_zone': time_zone
+    'time_zone': time_zone, 'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO group_rates(
@@ -150,7 +159,7 @@ CREATE OR REPLACE TEMP MACRO group_rates(
     favorable := NULL, min_people := NULL, confidence := NULL, bins := NULL, weight := NULL,
     labels := NULL, filter := NULL, per := NULL, person := NULL, max_weight := NULL,
     private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL, reference := NULL,
-    unknown := NULL, adverse := NULL, max_value := NULL
+    unknown := NULL, adverse := NULL, max_value := NULL, once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'group_rates',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
@@ -158,20 +167,20 @@ CREATE OR REPLACE TEMP MACRO group_rates(
     'bins': bins, 'weight': weight, 'labels': labels, 'filter': filter, 'per': per,
     'person': person, 'max_weight': max_weight, 'private_size': private_size, 'delta': delta,
     'sampling': sampling, 'time_zone': time_zone, 'reference': reference, 'unknown': unknown,
-    'adverse': adverse, 'max_value': max_value
+    'adverse': adverse, 'max_value': max_value, 'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO reweighing(
     source, protected, outcome, admissible, epsilon,
     delta := NULL, bins := NULL, weight := NULL, favorable := NULL, labels := NULL, filter := NULL,
     per := NULL, person := NULL, max_weight := NULL, private_size := NULL, sampling := NULL,
-    time_zone := NULL
+    time_zone := NULL, once := NULL
 ) AS TABLE FROM query(dpfair_plan({
     'function': 'reweighing',
     'source': source, 'protected': protected, 'outcome': outcome, 'admissible': admissible,
     'epsilon': epsilon, 'delta': delta, 'bins': bins, 'weight': weight, 'favorable': favorable,
     'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
-    'private_size': private_size, 'sampling': sampling, 'time_zone': time_zone
+    'private_size': private_size, 'sampling': sampling, 'time_zone': time_zone, 'once': once
 }));
 
 CREATE OR REPLACE TEMP MACRO privacy_budget() AS TABLE
@@ -179,3 +188,6 @@ SELECT unnest(entry) FROM (SELECT unnest(dpfair_budget()) AS entry);
 
 CREATE OR REPLACE TEMP MACRO privacy_ledger() AS TABLE
 SELECT unnest(entry) FROM (SELECT unnest(dpfair_charge()) AS entry);
+
+CREATE OR REPLACE TEMP MACRO privacy_results() AS TABLE
+SELECT unnest(entry) FROM (SELECT unnest(dpfair_result()) AS entry);

@@ -139,4 +139,20 @@ public sealed class MonitorTests : IDisposable
             Assert.Throws<UnfairnessException>(() => db.FairnessGate("t", "sex ~ fair", 1, 0.8, Daily)).Problem.Argument));
         Assert.Equal(0, Spent);
     }
+
+    [Fact]
+    public void A_key_gives_a_margin_and_a_quiet_run_back_as_they_were()
+    {
+        var margin = Daily with { Monitor = null, Method = "margin", Once = "build 7" };
+        var quiet = Daily with { Alarm = "fail", Once = "build 7" };
+        (Verdict, double?) Run(MeasureOptions options)
+        {
+            var gate = _db.FairnessGate("t", "sex ~ fair", Epsilon, 0.8, options);
+            return (gate.Verdict, gate.Margin);
+        }
+
+        Assert.Equal(Run(margin), Run(margin));
+        Assert.Equal([(Verdict.Quiet, null), (Verdict.Quiet, null)], [Run(quiet), Run(quiet)]);
+        Assert.Equal((2, 1), (_ledger.Results().Count, _ledger.Monitors().Single().Runs));
+    }
 }

@@ -80,7 +80,7 @@ public record MeasureResult : ISegmentRow
         CiHigh = row.Real("ci_high"),
         Epsilon = row.Real("epsilon"),
         Sensitivity = row.Real("sensitivity"),
-        RowCount = row.Whole("row_count"),
+        RowCount = row.Has("row_count") ? row.Whole("row_count") : 0,
         Chance = row.Has("chance") ? row.Real("chance") : null,
         StoredAt = row.When,
     };
