@@ -33,6 +33,24 @@ public sealed class ExtensionBudgetTests : IDisposable
     }
 
     [SkippableFact]
+    public void A_key_gives_the_result_that_the_library_stored()
+    {
+        const string Call = "tvd_unfairness('people', 'sex', 'hired', NULL, 0.4, once := 'k')";
+        using var library = Db.Open(options: new() { Ledger = BudgetLedger.OpenOrCreate(LedgerPath, 1) });
+        double first = library.Value(Call);
+
+        var script = LoadedInHost();
+        var again = script.Add($"SELECT value FROM dp.{Call} WHERE stored_at IS NOT NULL");
+        script.Add(Spend);
+        var stored = script.Add("SELECT count(*) FROM dp.privacy_results()");
+        script.Run(("DPFAIR_LEDGER", LedgerPath));
+
+        Assert.Equal(first, again.Number);
+        Assert.Equal(2, stored.Number);
+        Assert.Equal(0.8, library.Spent());
+    }
+
+    [SkippableFact]
     public void A_new_ledger_takes_its_cap_from_the_environment()
     {
         var script = LoadedInHost();
