@@ -11,7 +11,7 @@ public sealed class OnceTests : IDisposable
         foreach (string site in new[] { "a", "b" })
         {
             Directory.CreateDirectory(_folder[site]);
-            var rows = Enumerable.Range(0, 1000).Select(i => i % 2 == 0 ? $"<b>f,{i % 10 == 0}" : $"m,{i % 5 > 0}");
+            var rows = Enumerable.Range(0, 1000).Select(i => i % 2 == 0 ? $"<B>F,{i % 10 == 0}" : $"m,{i % 5 > 0}");
             _folder.Write($"{site}/people.csv", string.Join('\n', rows.Prepend("sex,hired")));
         }
     }
@@ -50,7 +50,7 @@ public sealed class OnceTests : IDisposable
         Assert.Equal(1, again.ExitCode);
         Assert.Contains("The run spent epsilon 0 ", again.Output);
         Assert.Contains("stored at", again.Output);
-        Assert.Matches("`[^`\n]*<b>f[^`\n]*`", again.Output.Split('\n').First(line => line.Contains("<b>")));
+        Assert.Matches("`[^`\n]*<B>F[^`\n]*`", again.Output.Split('\n').First(line => line.Contains("<B>")));
         Assert.Equal(["a", "b"], Ledger.Results().Select(result => result.Name));
         Run("check", policy, "--once", "other").Refused(4, "Nothing was charged");
     }

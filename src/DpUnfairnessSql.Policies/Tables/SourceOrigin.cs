@@ -18,7 +18,7 @@ internal static partial class SourceOrigin
         string Relative(string path) => Path.GetRelativePath(plan.Folder, path).Replace('\\', '/');
 
         // A view may read any of the tables.
-        bool IsSource(NamedTable table) => Names.Comparer.Equals(table.Name, source.Parts.FirstOrDefault());
+        bool IsSource(NamedTable table) => source.Parts is [string name] && Names.Comparer.Equals(table.Name, name);
         bool isNamed = plan.Files.Concat(plan.Remotes).Any(IsSource);
         bool MayBeRead(NamedTable table) => !isNamed || IsSource(table);
 
