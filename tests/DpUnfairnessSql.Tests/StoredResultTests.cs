@@ -28,6 +28,8 @@ public sealed class StoredResultTests : IDisposable
         "unfairness_audit('people', ['sex ~ hired'], 1, per := 'job'",
         $"fairness_gate({Roles}, 1, 0.8, measure := 'impact_ratio', favorable := true, explain := true",
         $"fairness_gate({Roles}, 1, 0.1, per := 'job', labels := {{job: [0, 1, 2]}}",
+        $"fairness_gate({Roles}, 1, 0.8, measure := 'impact_ratio', favorable := true, method := 'margin'",
+        $"fairness_gate({Roles}, 5, 0.1, measure := 'impact_ratio', favorable := true, monitor := 'm'",
         $"unfairness_cells({Roles}, 1",
         $"group_rates({Roles}, 1, favorable := true, labels := {{sex: ['f', 'm', 'é\"']}}",
         $"reweighing({Roles}, 1, per := 'job'",
@@ -101,7 +103,7 @@ public sealed class StoredResultTests : IDisposable
     [Fact]
     public void A_typed_result_says_when_it_was_stored()
     {
-        GateResult Gate() => _owner.FairnessGate("people", Criterion.Parse("sex ~ hired"), 1, 0.1, new() { Once = "k" });
+        GateResult Gate() => _owner.FairnessGate("people", "sex ~ hired", 1, 0.1, new() { Once = "k" });
 
         GateResult first = Gate();
         Assert.Null(first.StoredAt);
@@ -118,6 +120,14 @@ public sealed class StoredResultTests : IDisposable
         connection.Run($"FROM tvd_unfairness({Roles}, 1)");
         Assert.Empty(connection.PrivacyResults());
         Assert.Equal(1, connection.Spent());
+    }
+
+    [Fact]
+    public void The_wait_for_another_run_can_be_cancelled()
+    {
+        using IDisposable otherRun = _ledger.Budget.Results.TakeTurn(CancellationToken.None);
+        using var patience = new CancellationTokenSource(TimeSpan.FromMilliseconds(100));
+        Assert.Throws<OperationCanceledException>(() => _ledger.Budget.Results.TakeTurn(patience.Token));
     }
 
     [Fact]

@@ -9,7 +9,7 @@ internal static class LedgerLock
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
     /// <summary>The file stays, since deleting it would let two runs lock two files of one name.</summary>
-    public static IDisposable Take(string path)
+    public static IDisposable Take(string path, CancellationToken cancellation = default)
     {
         long start = Stopwatch.GetTimestamp();
         while (true)
@@ -20,6 +20,7 @@ internal static class LedgerLock
             }
             catch (IOException) when (File.Exists(path) && Stopwatch.GetElapsedTime(start) < Patience)
             {
+                cancellation.ThrowIfCancellationRequested();
                 Thread.Sleep(RetryMilliseconds);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -39,7 +39,8 @@ internal sealed class SqliteResults(LedgerFile file) : IResultStore
 
     public StoredResult? Find(string identity) => Read(FindSql, identity).FirstOrDefault();
 
-    public IDisposable? TakeTurn(CancellationToken cancellation) => LedgerLock.Take($"{file.FullPath}.once");
+    public IDisposable? TakeTurn(CancellationToken cancellation) =>
+        LedgerLock.Take($"{file.FullPath}.once", cancellation);
 
     private static StoredResult ResultOf(Row row) => new()
     {
