@@ -42,7 +42,7 @@ public sealed class ExtensionBudgetTests : IDisposable
         var script = LoadedInHost();
         var again = script.Add($"SELECT value FROM dp.{Call} WHERE stored_at IS NOT NULL");
         script.Add(Spend);
-        var stored = script.Add("SELECT count(*) FROM dp.privacy_results()");
+        var stored = script.Add("SELECT CAST(count(*) AS DOUBLE) FROM dp.privacy_results()");
         script.Run(("DPFAIR_LEDGER", LedgerPath));
 
         Assert.Equal(first, again.Number);
