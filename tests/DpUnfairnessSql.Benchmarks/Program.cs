@@ -10,6 +10,8 @@ var groups = new Dictionary<string, Action<int>>
     ["many-criteria"] = ManyCriteria.Run,
     ["rates"] = Rates.Run,
     ["amounts"] = Rates.RunAmounts,
+    ["margins"] = Margins.Run,
+    ["monitor"] = _ => Margins.Monitor(),
     ["real-tables"] = RealTables.Run,
     ["person"] = RealTables.Person,
     ["maxsat"] = InDuckDb.MaxSat,
