@@ -37,7 +37,7 @@ internal sealed class Guide : IDisposable
             {
                 RunAll(text);
             }
-            else
+            else if (block.Groups["language"].Value != "text" || block.Groups["file"].Success)
             {
                 Assert.True(block.Groups["file"].Success, $"This block is neither run nor saved: {text}");
                 folder.Write(block.Groups["file"].Value, text);

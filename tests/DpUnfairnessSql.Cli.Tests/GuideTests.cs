@@ -50,9 +50,9 @@ public sealed class GuideTests : IDisposable
     public void Monitoring_finds_the_south_from_march()
     {
         guide.Follow("monitoring");
+        Assert.Matches(@"(?s)Quiet: .*run 2, and was free.*Fail: .*ended on its run 3", guide.Screen);
         Assert.Matches(@"Fails in 1 of 6 segments shown: ""South, 2025-03-01""", guide.Screen);
         Assert.DoesNotContain("Inconclusive in", guide.Screen);
-        Assert.Matches(@"Fails in 1 of \d+ segments shown: ""South""", guide.Screen);
     }
 
     [SkippableFact]

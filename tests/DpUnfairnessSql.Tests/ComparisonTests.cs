@@ -131,4 +131,19 @@ public sealed class ComparisonTests : IDisposable
 
         Assert.Contains("the curator has set", Assert.Throws<DuckDBException>(() => session.Connection.Execute(sql)).Message);
     }
+
+    [Fact]
+    public void A_reference_needs_declared_labels_where_groups_have_no_name()
+    {
+        using var parties = new Parties("""
+            CREATE TABLE t AS SELECT ['A', 'B'][1 + i % 2] COLLATE NOACCENT AS race, i % 3 = 0 AS hired FROM range(999) r(i)
+            """);
+        var options = Ratio with { Reference = "A" };
+        var labels = new Dictionary<string, IReadOnlyList<string>> { ["race"] = ["A", "B"] };
+
+        Assert.All(parties.Both, db => Assert.StartsWith(
+            "labels: ", Assert.ThrowsAny<UnfairnessException>(() => db.FairnessGate("t", "race ~ hired", 9, 0.8, options)).Message));
+        Assert.Equal(0, parties.Owner.PrivacyBudget().EpsilonSpent);
+        Assert.True(parties.Analyst.FairnessGate("t", "race ~ hired", 9, 0.8, options with { Labels = labels }).Passed);
+    }
 }

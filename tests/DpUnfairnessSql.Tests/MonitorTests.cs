@@ -155,4 +155,22 @@ public sealed class MonitorTests : IDisposable
         Assert.Equal([(Verdict.Quiet, null), (Verdict.Quiet, null)], [Run(quiet), Run(quiet)]);
         Assert.Equal((2, 1), (_ledger.Results().Count, _ledger.Monitors().Single().Runs));
     }
+
+    [Fact]
+    public void A_stored_fail_by_the_margin_raises_again()
+    {
+        var options = Daily with { Monitor = null, Method = "margin", Once = "build 8" };
+
+        Assert.Throws<GateException>(() => _db.AssertFair("t", "sex ~ unfair", Epsilon, 0.8, options));
+        Assert.Throws<GateException>(() => _db.AssertFair("t", "sex ~ unfair", Epsilon, 0.8, options));
+        Assert.Equal(Epsilon, Spent);
+    }
+
+    [Fact]
+    public void With_survey_weights_a_margin_claims_nothing_under_the_cap()
+    {
+        var options = Daily with { Monitor = null, Method = "margin", Weight = "id", MaxWeight = 1000 };
+
+        Assert.Equal(1000, _db.FairnessGate("t", "sex ~ fair", Epsilon, 0.8, options).MinPeople);
+    }
 }

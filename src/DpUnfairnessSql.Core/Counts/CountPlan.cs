@@ -70,6 +70,13 @@ public sealed record CountPlan
     /// </summary>
     internal bool JoinsSpellings { get; init; }
 
+    /// <summary>The columns whose groups are picked out by their texts, which must then not be unnamed.</summary>
+    internal IReadOnlyList<string> MatchedByText { get; init; } = [];
+
+    /// <summary>Those of <see cref="MatchedByText"/> that would be unnamed, if their type has no common text.</summary>
+    internal IEnumerable<string> NeedingNames =>
+        MatchedByText.Where(column => JoinsSpellings && RecodingOf(column) == Recoding.None);
+
     /// <summary>The most occupied cells that one tally may have, over all segments.</summary>
     internal int MaxCells { get; init; } = DefaultMaxCells;
 
@@ -111,6 +118,9 @@ public sealed record CountPlan
     /// <summary>The columns whose texts come with a tally's cells, in order. Each spelling has its own cell.</summary>
     internal IReadOnlyList<string> SpelledColumns(Tally tally) =>
         [.. NeedsLabels ? tally.Criterion.Columns : [], .. HasPublicLabels(Segments) ? [] : Segments];
+
+    internal static string CannotName(string column) =>
+        $"declare those of column '{column}', whose type does not let reference or unknown find a group otherwise";
 
     internal Recoding RecodingOf(string column) => Recodings.GetValueOrDefault(column, Recoding.None);
 

@@ -65,6 +65,7 @@ internal static class RecodingParameters
         CountPlan recoded = plan with
         {
             Recodings = recodings,
+            MatchedByText = [.. apart.Matches.Where(each => each.Match.Texts.Count > 0).Select(each => each.Column)],
             People = plan.People with { HasAmounts = arguments.Get(MaxValue) is not null },
         };
         RequireFewSegments(recoded);

@@ -107,6 +107,7 @@ internal sealed record DuckDbRowsSql
             rows = Apply(FromText, rows);
         }
 
+        rows = _plan.NeedingNames.Aggregate(rows, UnlessUnnamed);
         rows = Filter(rows, source);
         string[] id = KeysOf(_plan.People.Id ?? []);
         if (id.Length > 0)
@@ -140,6 +141,15 @@ internal sealed record DuckDbRowsSql
 
     private string[] SpellingKeys(string[] keys) =>
         keys.Where(_spelledKeys.Contains).ToArray() is [_, ..] spelled ? [DuckDbValues.SpellingKey(spelled)] : [];
+
+    // The test turns on the type alone, so DuckDB drops it while it plans.
+    private string UnlessUnnamed(string rows, string column) => $"""
+        SELECT * FROM ({rows})
+        WHERE CASE
+            WHEN {DuckDbValues.HasCommonText(_keys[column])} THEN true
+            ELSE error({SqlText.Literal($"labels: {CountPlan.CannotName(column)}")})
+        END
+        """;
 
     private string Item(CountedColumn column, string value) => $"{value} AS {_keys[column.Name]}";
 

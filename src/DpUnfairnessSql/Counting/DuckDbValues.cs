@@ -138,10 +138,6 @@ internal static class DuckDbValues
     /// <remarks>Under NOCASE alone, texts are equal when their lower cases are. Each word then gets a capital.</remarks>
     public static string CommonText(string value)
     {
-        string Typed(string text) => $"cast_to_type('{text}', CAST({value} AS VARCHAR))";
-
-        string ignoresOnlyCase =
-            $"{Typed("a")} = 'A' AND {Typed("e")} <> '\u00e9' AND {Typed("e\u0301")} <> '\u00e9'";
         string pieces = $@"regexp_extract_all(lower(CAST({value} AS VARCHAR)), '[\pL\pM\pN'']+|[^\pL\pM\pN'']+')";
         string capitals = $"list_transform({pieces}, lambda piece: upper(piece[1]) || piece[2:])";
         string isFloat = $"typeof({value}) IN ('FLOAT', 'DOUBLE')";
@@ -152,12 +148,14 @@ internal static class DuckDbValues
                 WHEN {isFloat} AND TRY_CAST({value} AS DOUBLE) = 0 THEN encode('0')
                 WHEN {isFloat} AND isnan(TRY_CAST({value} AS DOUBLE)) THEN encode('nan')
                 WHEN {isFloat} THEN {ExactText(value)}
-                WHEN typeof({value}) = 'VARCHAR' AND {ignoresOnlyCase}
-                    THEN encode(coalesce(array_to_string({capitals}, ''), ''))
+                WHEN {IgnoresOnlyCase(value)} THEN encode(coalesce(array_to_string({capitals}, ''), ''))
                 ELSE encode('{Label.Unnamed}')
             END
             """;
     }
+
+    public static string HasCommonText(string value) =>
+        $"({HasOneSpelling(value)} OR typeof({value}) IN ('FLOAT', 'DOUBLE') OR {IgnoresOnlyCase(value)})";
 
     /// <summary>A number that tells apart the spellings of equal values.</summary>
     public static string SpellingNumber(string value) => $"""
@@ -187,5 +185,13 @@ internal static class DuckDbValues
         string nanoseconds = $"epoch_ns(TRY_CAST({value} AS TIMESTAMP_NS))";
         string days = $"{nanoseconds} // {PerDay} - CAST({nanoseconds} % {PerDay} < 0 AS INTEGER)";
         return $"DATE '1970-01-01' + CAST({days} AS INTEGER)";
+    }
+
+    private static string IgnoresOnlyCase(string value)
+    {
+        string Typed(string text) => $"cast_to_type('{text}', CAST({value} AS VARCHAR))";
+
+        string keepsAccents = $"{Typed("e")} <> '\u00e9' AND {Typed("e\u0301")} <> '\u00e9'";
+        return $"(typeof({value}) = 'VARCHAR' AND {Typed("a")} = 'A' AND {keepsAccents})";
     }
 }

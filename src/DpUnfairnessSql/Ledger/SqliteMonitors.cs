@@ -25,6 +25,7 @@ internal sealed class SqliteMonitors(LedgerFile file, IBudget budget)
         IDisposable turn = LedgerLock.Take($"{file.FullPath}.monitors");
         try
         {
+            HideFromOthers();
             Monitor monitor = file.Write(connection => TakeOut(connection, terms))
                 ?? new(terms, secret, Runs: 0, budget.Spend(price), SqliteBudget.Now());
             return new Run(file, monitor with { Runs = monitor.Runs + 1 }, turn);
@@ -65,6 +66,21 @@ internal sealed class SqliteMonitors(LedgerFile file, IBudget budget)
         SqliteBudget.Execute(connection, "DELETE FROM monitors WHERE name = @p0", terms.Name);
         var secret = BigInteger.Parse(row["secret"], CultureInfo.InvariantCulture);
         return new(terms, secret, Whole(row["runs"]), Whole(row["charge"]), row["started"]);
+    }
+
+    // A file that belongs to someone else keeps the mode that they gave it.
+    private void HideFromOthers()
+    {
+        try
+        {
+            if (!OperatingSystem.IsWindows() && File.Exists(file.FullPath))
+            {
+                File.SetUnixFileMode(file.FullPath, File.GetUnixFileMode(file.FullPath) & ~UnixFileMode.OtherRead);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+        }
     }
 
     private sealed record Monitor(MonitorTerms Terms, BigInteger Secret, long Runs, long Charge, string Started);

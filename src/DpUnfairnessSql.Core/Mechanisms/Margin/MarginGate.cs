@@ -47,10 +47,19 @@ internal abstract class MarginGate(GateSettings gate, double confidence) : Mecha
         gate.Monitor is null ? null : MonitorRun.Begin([request], path.Budget, path.Randomness());
 
     public override IReadOnlyList<IResultRow> Conclude(
-        IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance) =>
-        gate.MustPass && rows[0] is GateResult { Verdict: Verdict.Fail or Verdict.Inconclusive } result
-            ? throw new GateException(result, new([result]))
-            : rows;
+        IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance)
+    {
+        RaiseVerdict(rows, allowance);
+        return rows;
+    }
+
+    public override void RaiseVerdict(IReadOnlyList<IResultRow> rows, Allowance allowance)
+    {
+        if (gate.MustPass && rows[0] is GateResult { Verdict: Verdict.Fail or Verdict.Inconclusive } result)
+        {
+            throw new GateException(result, new([result]));
+        }
+    }
 
     /// <summary>A result with no figure, from the arguments alone.</summary>
     public GateResult Blank(People people, Epsilon epsilon) => new()

@@ -25,6 +25,7 @@ internal sealed class MonitorRun : IMonitorRun
     private readonly IReadOnlyList<Request> _requests;
     private readonly RandomBits _random;
     private readonly List<Check> _checks = [];
+    private bool _hasEnded;
 
     private MonitorRun(IMonitorClaim claim, IReadOnlyList<Request> requests, RandomBits random) =>
         (_claim, _requests, _random) = (claim, requests, random);
@@ -64,18 +65,23 @@ internal sealed class MonitorRun : IMonitorRun
 
     public IReadOnlyList<IResultRow> Finish()
     {
-        if (_checks.Count != _requests.Count)
+        if (_checks.Count != _requests.Count || _hasEnded)
         {
-            throw new InvalidOperationException("A monitor's run needs each of its checks once.");
+            throw new InvalidOperationException("A monitor's run needs each of its checks once, and ends once.");
         }
 
+        _hasEnded = true;
         bool goesOn = _checks.Min(check => check.Margin) + Noise.Sample(_random) > _claim.Secret + Bar();
         _claim.Record(goesOn);
         double charged = _claim.Run == 1 ? Epsilon.Split(_checks.Count).Value : 0;
         return [.. (goesOn ? _checks.Select(GoingOn) : Ending()).Select(result => result with { Epsilon = charged })];
     }
 
-    public void Dispose() => _claim.Dispose();
+    public void Dispose()
+    {
+        _hasEnded = true;
+        _claim.Dispose();
+    }
 
     private static DiscreteLaplace NoiseFor(Epsilon epsilon, int checks) =>
         epsilon.Part(1, Parts).NoiseFor(checks * MarginGate.StepsInPerson);

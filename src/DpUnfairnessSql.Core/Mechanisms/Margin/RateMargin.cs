@@ -38,7 +38,9 @@ internal sealed class RateMargin(RateSettings settings, RateMeasure measure, Gat
     {
         DiscreteLaplace noise = epsilon.NoiseFor(StepsInPerson);
         double steps = Gate.Monitor?.Alarm == Alarm.Doubt ? 100 * noise.Scale : 3 * (double)noise.BoundOnSum(1, Miss);
-        double least = Math.Ceiling(Math.Round(InPeople(new(steps), people), 6));
+
+        // Under one person, a group that nobody has would be large enough.
+        double least = Math.Ceiling(Math.Round(InPeople(new(Math.Max(steps, StepsInPerson)), people), 6));
         return (long)Math.Clamp(least, settings.MinPeople, 1e15);
     }
 
@@ -47,8 +49,6 @@ internal sealed class RateMargin(RateSettings settings, RateMeasure measure, Gat
         CountPlan plan = counts.Plan;
         long stepsInUnit = StepsInPerson / plan.People.Units;
         double persons = MinPeople(plan.People, allowance.Epsilon)!.Value / (plan.People.MaxWeight ?? 1);
-
-        // Groups that nobody has must have no slack.
         var leastSize = (Int128)Math.Ceiling(Math.Clamp(persons, 1, 1e15) * StepsInPerson);
         bool hasReference = settings.Apart.Reference is not null;
         double range = measure.IsBetterWhenHigher ? 1 : settings.MaxValue ?? 1;
