@@ -20,11 +20,6 @@ internal abstract class WindowDialect(string product, Func<string, string> quote
     public override async Task<TableSchema> DescribeAsync(Visit visit) =>
         new(await ColumnsAsync(visit, "*").ConfigureAwait(false));
 
-    public override Task RehearseAsync(Visit visit, CountPlan plan, TableSchema schema) =>
-        plan.NeedingNames.FirstOrDefault(name => !schema[name].HasOneSpelling) is string unnamed
-            ? throw UnfairnessException.Of(ProblemCode.UnfitColumn, "labels", unnamed, CountPlan.CannotName(unnamed))
-            : base.RehearseAsync(visit, plan, schema);
-
     public override async Task<IReadOnlyList<CellList>> CountAsync(Visit visit, CountPlan plan, TableSchema schema)
     {
         string marker = $"/* dpfair {Guid.NewGuid():N} */";
