@@ -56,7 +56,9 @@ internal abstract class WindowDialect(string product, Func<string, string> quote
         new WindowCountingSql(this, plan, schema).Over($"{TableSql(table)} WHERE 1 = 0");
 
     public override Task RehearseAsync(Visit visit, CountPlan plan, TableSchema schema) =>
-        visit.RunAsync(RehearsalSql(visit.Table, plan, schema));
+        plan.NeedingNames.FirstOrDefault(name => !schema[name].HasOneSpelling) is string unnamed
+            ? throw UnfairnessException.Of(ProblemCode.UnfitColumn, "labels", unnamed, CountPlan.CannotName(unnamed))
+            : visit.RunAsync(RehearsalSql(visit.Table, plan, schema));
 
     public override async Task<long> SumWeightsAsync(Visit visit, SourceColumn? weight, People people)
     {

@@ -160,6 +160,8 @@ public class ServerValueTests
             session.Connection.FairnessGate("t", $"{column} ~ o", 1000, 0.8, ratio).Judgement.Worst;
 
         Assert.Equal(("low", 400), (Worst("plain").Protected, Worst("plain").People));
+        Assert.ThrowsAny<UnfairnessException>(
+            () => session.Connection.FairnessGate("t", "loose ~ o", 1, 0.8, ratio with { Reference = "high" }));
         Assert.Equal(("(unnamed)", 400), (Worst("loose").Protected, Worst("loose").People));
     }
 

@@ -1,7 +1,6 @@
 using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Parsing;
-using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql.Releases;
@@ -24,7 +23,7 @@ internal sealed record Request(
     public Caller Caller { get; init; } = new();
 
     /// <summary>What its result is kept under, for later calls.</summary>
-    public string? Key => Arguments.Get(ReleaseParameters.Once);
+    public string? Key { get; init; }
 
     /// <summary>For one of several checks under a monitor: their run, whose end gives this one's row.</summary>
     public IMonitorRun? SharedRun { get; init; }

@@ -67,7 +67,11 @@ internal sealed class SqlFunction(string name, ResultShape shape)
             JoinsSpellings = mechanism.JoinsSpellings && epsilon.Whole is not null,
         };
         var cost = new PrivacyCost(epsilon, mechanism.UsesThreshold(plan) ? delta : 0);
-        return new(Name, source, plan, mechanism, cost, Shape) { Arguments = arguments };
+        return new(Name, source, plan, mechanism, cost, Shape)
+        {
+            Arguments = arguments,
+            Key = arguments.Get(ReleaseParameters.Once),
+        };
     }
 
     private static void RequireDivisible(double delta)

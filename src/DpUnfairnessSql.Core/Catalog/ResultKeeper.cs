@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
 using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Noise;
+using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Results;
 
-namespace DpUnfairnessSql.Releases;
+namespace DpUnfairnessSql;
 
 /// <summary>Stores a call's release before it is shown, and gives it to later calls with the same key.</summary>
 /// <remarks>Showing a release again is post-processing, so it costs nothing.</remarks>
