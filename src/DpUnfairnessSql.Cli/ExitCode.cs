@@ -14,7 +14,7 @@ internal static class ExitCodes
 {
     public static ExitCode Of(Verdict verdict) => verdict switch
     {
-        Verdict.Pass => ExitCode.Done,
+        Verdict.Pass or Verdict.Quiet => ExitCode.Done,
         Verdict.Fail => ExitCode.GateFailed,
         _ => ExitCode.GateInconclusive,
     };

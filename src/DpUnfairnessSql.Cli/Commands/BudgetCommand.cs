@@ -55,6 +55,12 @@ internal sealed class BudgetCommand : DpfairCommand
         else
         {
             ResultPrinter.Print(ResultTables.Of(ledger.Status()), format, terminal.Output);
+            if (format == OutputFormat.Table && ledger.Monitors() is [_, ..] monitors)
+            {
+                ResultPrinter.PrintLines([""], terminal.Output);
+                ResultPrinter.Print(ResultTables.Of(monitors), format, terminal.Output);
+            }
+
             MentionRefusals(ledger, terminal);
         }
 

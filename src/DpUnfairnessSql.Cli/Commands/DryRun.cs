@@ -1,6 +1,7 @@
 using DpUnfairnessSql.Cli.Output;
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Policies.Checking;
+using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -10,30 +11,41 @@ internal static class DryRun
     public static ExitCode Print(PolicyFile policy, long? rows, OutputFormat format, Terminal terminal)
     {
         RunContext context = terminal.ContextFor(Notation.Policy);
-        BudgetStatus? budget = policy.Ledger.Peek(context);
-        ResultTable table = context.WithProgress("Estimating", () => Table(policy, rows, terminal.Cancellation));
+        BudgetLedger? ledger = policy.Ledger.Peek(context);
+        bool isFree = ledger is not null && policy.Monitor?.LivesIn(ledger) is true;
+        double epsilon = isFree ? 0 : policy.Epsilon;
+        ResultTable table =
+            context.WithProgress("Estimating", () => Table(policy, epsilon, rows, terminal.Cancellation));
         ResultPrinter.Print(table, format, terminal.Output);
         terminal.Output.Flush();
 
-        terminal.Say($"The run would cost {RunCost.Of(policy)}. No rows were read, and nothing was charged.");
+        string cost = CheckWords.Amounts(epsilon, policy.Delta);
+        terminal.Say($"The run would cost {cost}. No rows were read, and nothing was charged.");
+        if (policy.Monitor is PolicyMonitor monitor)
+        {
+            string state = isFree ? "is live, and its runs are" : "would start, and its later runs would be";
+            terminal.Say($"The monitor '{Printable.Text(monitor.Name)}' {state} free until an alarm.");
+        }
+
         terminal.Say(rows is null ? "Give --rows N to see how wide the intervals would be." : MadeUpTable.Assumptions);
-        if (budget is null)
+        if (ledger?.Status() is not BudgetStatus budget)
         {
             terminal.Say("The policy names no ledger or budget, so nothing caps its runs.");
             return ExitCode.Done;
         }
 
-        string? shortfall = RunCost.Shortfall(policy.Checks, budget);
+        string? shortfall = RunCost.Shortfall(epsilon, policy.Delta, budget);
         string room = $"The budget has room: {RunCost.Left(budget)} remain.";
         terminal.Say(shortfall is null ? room : $"error: {shortfall}");
         return shortfall is null ? ExitCode.Done : ExitCode.BudgetSpent;
     }
 
-    private static ResultTable Table(PolicyFile policy, long? rows, CancellationToken cancellation)
+    private static ResultTable Table(PolicyFile policy, double epsilon, long? rows, CancellationToken cancellation)
     {
         object?[] Row(PolicyCheck check)
         {
-            object?[] cost = [check.Name, check.Epsilon, check.Delta, check.Threshold];
+            double share = policy.Monitor is null ? check.Epsilon : Budgeting.Share(epsilon, policy.Checks.Count);
+            object?[] cost = [check.Name, share, check.Delta, check.Threshold];
             return rows is long people
                 ? [.. cost, new MadeUpTable(check, people).Width(cancellation)]
                 : cost;

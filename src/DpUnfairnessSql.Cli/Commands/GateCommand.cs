@@ -1,5 +1,6 @@
 using System.CommandLine;
 using DpUnfairnessSql.Cli.Output;
+using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Output;
 
@@ -89,7 +90,9 @@ internal sealed class GateCommand : MeasuringCommand
         }
         else
         {
-            ResultPrinter.Print(ResultTables.Of(check), format, output);
+            ResultTable table = ResultTables.Of(check);
+            bool hasGaps = format == OutputFormat.Table && check.IsByMargin;
+            ResultPrinter.Print(hasGaps ? ResultTables.WithoutEmptyColumns(table) : table, format, output);
         }
     }
 

@@ -29,17 +29,23 @@ internal static class CheckPrinter
         const int width = Wrapping.StandardWidth - 2;
         string heading = CheckWords.Heading(check);
         IEnumerable<string> reason = Wrapping.Lines(Printable.Text(check.Reason), width);
-        IEnumerable<string> figures = check.Results.Count > 0 ? Figures(check, width) : [];
+        IEnumerable<string> figures = Figures(check, width);
         IEnumerable<string> body = reason.Concat(figures).Select(line => (Indent + line).TrimEnd());
         return [.. Wrapping.Paragraph(heading), .. body, ""];
     }
 
     private static IEnumerable<string> Figures(CheckResult check, int width)
     {
-        string[] headings = ["segment", "verdict", check.Results[0].Measure, "from", "to", "threshold"];
+        (GateResult Result, ShownFigure Figure)[] shown = ShownFigure.In(check);
+        if (shown.Length == 0)
+        {
+            return [];
+        }
+
+        string[] headings = ["segment", "verdict", shown[0].Figure.Name, "from", "to", "threshold"];
         const int textColumns = 2;
         int first = check.HasSegments ? 0 : textColumns;
-        IEnumerable<string[]> rows = check.Results.Select(result => CheckWords.Cells(result)[first..]);
+        IEnumerable<string[]> rows = shown.Select(row => CheckWords.Cells(row.Result, row.Figure)[first..]);
         return TableFormat.Lines(headings[first..], rows, column => column + first >= textColumns, width);
     }
 }

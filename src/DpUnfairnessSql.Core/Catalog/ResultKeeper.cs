@@ -27,6 +27,12 @@ internal sealed class ResultKeeper(IResultStore? store, Request request, Func<st
     /// <param name="cancellation">Ends the wait for a racing run.</param>
     public IReadOnlyList<IResultRow> Run(Func<IReadOnlyList<IResultRow>> release, CancellationToken cancellation)
     {
+        // Its row comes only when the whole run ends, and is stored then.
+        if (request.SharedRun is not null)
+        {
+            return release();
+        }
+
         if (request.Key is null)
         {
             return Kept(release);
@@ -51,7 +57,9 @@ internal sealed class ResultKeeper(IResultStore? store, Request request, Func<st
         }
     }
 
-    private void Keep(IReadOnlyList<IResultRow> rows) => store?.Add(new()
+    private void Keep(IReadOnlyList<IResultRow> rows) => store?.Add(ToStore(rows));
+
+    public StoredResult ToStore(IReadOnlyList<IResultRow> rows) => new()
     {
         When = DateTime.UtcNow,
         Function = request.Function,
@@ -62,7 +70,7 @@ internal sealed class ResultKeeper(IResultStore? store, Request request, Func<st
         Name = request.Caller.Name,
         Arguments = request.Arguments.ToReadableJson(),
         Result = ResultJson.Write(request.Shape, request.Columns, rows),
-    });
+    };
 
     private IReadOnlyList<IResultRow> Replay(StoredResult stored)
     {

@@ -8,7 +8,7 @@ public sealed class Policy
 {
     private Policy(PolicyFile file) => File = file;
 
-    /// <summary>What one run spends.</summary>
+    /// <summary>What one run spends. Of a monitor's runs, only the first does.</summary>
     public double Epsilon => File.Epsilon;
 
     /// <summary>What one run spends beside its epsilon.</summary>

@@ -41,6 +41,7 @@ internal sealed class Inheritance(Section top)
         bool Applies(Setting setting) => check.Find(setting.Key, setting.Column) is null && setting.Key switch
         {
             "name" or "epsilon" => false,
+            "monitor" or "alarm" => true,
             "labels" or "bins" => options.GroupsBy(judged, setting.Column!) && KeepsValuesOf(setting.Column!),
             "favorable" or "adverse" or "max_value" => Takes(setting.Key),
             "min_people" or "unknown" => isOfRates,
@@ -75,7 +76,7 @@ internal sealed class Inheritance(Section top)
         bool IsForWholeFile(Setting setting) => setting.Key switch
         {
             "labels" or "bins" => !hasChecks || published.Contains(setting.Column!, SqlText.NameComparer),
-            "epsilon" => hasChecks,
+            "epsilon" or "monitor" or "alarm" => hasChecks,
             "name" => true,
             string key when PolicyKeys.TopOnly.Contains(key) => true,
             string key => (!hasChecks || published.Length > 0) && PolicyKeys.OfPublication.Contains(key),

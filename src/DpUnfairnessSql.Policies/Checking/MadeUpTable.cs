@@ -1,6 +1,7 @@
 using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Output;
 using DpUnfairnessSql.Releases;
 using DuckDB.NET.Data;
 
@@ -13,7 +14,8 @@ internal sealed class MadeUpTable(PolicyCheck check, long rows)
         "The widths come from a made-up table of that many people, all of whom pass any filter. " +
         "Each column has its declared labels or bins, or else two values, and groups and segments are of one size. " +
         "One group gets the outcome at four fifths of the others' rate. Small groups widen a rate's interval. " +
-        "A width is missing for survey weights, MaxSAT, over 100,000 cells, or when no segment is shown.";
+        "A margin's width is in people. " +
+        "A width is missing for a monitor, survey weights, MaxSAT, over 100,000 cells, or when no segment is shown.";
 
     private const int MaxCells = 100_000;
     private const int Draws = 5;
@@ -27,7 +29,8 @@ internal sealed class MadeUpTable(PolicyCheck check, long rows)
     private double? MedianWidth(CancellationToken cancellation)
     {
         double size = _plan.LabelColumns.Aggregate(1.0, (product, column) => product * ValuesOf(column.Name));
-        if (_request.Mechanism.UsesSolver || _plan.People.MaxWeight is not null || size > MaxCells)
+        bool isMonitor = check.Options.Monitor is not null;
+        if (isMonitor || _request.Mechanism.UsesSolver || _plan.People.MaxWeight is not null || size > MaxCells)
         {
             return null;
         }
@@ -36,7 +39,7 @@ internal sealed class MadeUpTable(PolicyCheck check, long rows)
         var unpaid = new ReleasePath(new MemoryBudget());
         IEnumerable<GateResult> results = Enumerable.Range(0, Draws)
             .SelectMany(_ => unpaid.Release(_request, _ => [cells], cancellation).Cast<GateResult>());
-        double[] widths = [.. results.Select(result => result.CiHigh - result.CiLow).Order()];
+        double[] widths = [.. results.Select(ShownFigure.Of).Select(shown => shown!.High - shown.Low).Order()];
         return widths.Length > 0 ? widths[widths.Length / 2] : null;
     }
 

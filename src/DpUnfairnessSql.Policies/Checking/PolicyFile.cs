@@ -9,7 +9,10 @@ internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks
 
     public string Title { get; } = Top.Find("name")?.Text() ?? Path.GetFileName(Top.Line.File);
 
-    public double Epsilon => Budgeting.Total(Checks.Select(check => check.Epsilon));
+    /// <summary>Null unless the checks run as one monitor.</summary>
+    public PolicyMonitor? Monitor { get; } = Top.Find("monitor") is null ? null : new(Top, Checks);
+
+    public double Epsilon => Monitor?.Epsilon ?? Budgeting.Total(Checks.Select(check => check.Epsilon));
 
     public double Delta => Budgeting.Total(Checks.Select(check => check.Delta));
 
@@ -25,7 +28,9 @@ internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks
         var inheritance = new Inheritance(top);
         Section[] sections = [.. written.Select(inheritance.For)];
         inheritance.RequireAllUsed(hasChecks: sections.Length > 0);
-        double[] epsilons = SplitEpsilon(top, sections);
+        IEnumerable<double> epsilons = top.Find("monitor") is null
+            ? SplitEpsilon(top, sections)
+            : Enumerable.Repeat(PolicyMonitor.EpsilonFor(top, written, EpsilonOf), sections.Length);
         var names = new UniqueNames(written.Select(check => check.Find("name")?.Text()).OfType<string>());
         PolicyCheck[] checks =
             [.. sections.Zip(epsilons, (section, epsilon) => new PolicyCheck(section, epsilon, names))];

@@ -32,6 +32,8 @@ internal static class PolicyKeys
         ["sampling"] = (options, value) => options with { Sampling = value.Flag() },
         ["strict"] = (options, value) => options with { Strict = value.Flag() },
         ["once"] = (options, value) => options with { Once = value.Text() },
+        ["monitor"] = (options, value) => options with { Monitor = value.Text() },
+        ["alarm"] = (options, value) => options with { Alarm = value.Text() },
         ["per"] = (options, value) => options with { Per = value.IsNull ? null : value.Texts() },
     };
 
@@ -63,7 +65,8 @@ internal static class PolicyKeys
 
     public static string[] OfSource { get; } = ["source", "database", "max_cells", .. OfFile.Keys];
 
-    public static string[] TopOnly { get; } = ["checks", "ledger", "budget", "budget_delta", "columns", "min_charge"];
+    public static string[] TopOnly { get; } =
+        ["checks", "ledger", "budget", "budget_delta", "columns", "min_charge", "monitor", "alarm"];
 
     public static string[] OfCheck { get; } =
     [
@@ -74,7 +77,7 @@ internal static class PolicyKeys
     public static string[] OfPublication { get; } =
         ["name", "labels", "bins", .. TopOnly, .. OfPeople.Keys, .. OfSource];
 
-    public static string[] All { get; } = [.. OfCheck, .. TopOnly];
+    public static string[] All { get; } = [.. OfCheck.Union(TopOnly)];
 
     private static TimeSpan TimeoutOf(PolicyValue value) => SettingValues.TimeoutOf(value.Number(), value.Error);
 

@@ -14,7 +14,7 @@ internal sealed class PolicyLedger(Section top)
     public BudgetLedger? Open(RunContext context) => Open(_path, context);
 
     /// <summary>What <see cref="Open(RunContext)"/> would find, without creating a file.</summary>
-    public BudgetStatus? Peek(RunContext context)
+    public BudgetLedger? Peek(RunContext context)
     {
         bool wouldBeCreated = _epsilon is not null && !Path.Exists(_path);
         if (wouldBeCreated && _path is not null)
@@ -22,7 +22,7 @@ internal sealed class PolicyLedger(Section top)
             LedgerCaps.WarnOfMissing(_path, "a run would make a NEW LEDGER", context);
         }
 
-        return Open(wouldBeCreated ? null : _path, context)?.Status();
+        return Open(wouldBeCreated ? null : _path, context);
     }
 
     private BudgetLedger? Open(string? path, RunContext context)

@@ -15,6 +15,20 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
 
     public IReadOnlyList<CheckResult> Run(BudgetLedger? ledger)
     {
+        IReadOnlyList<CheckResult> results =
+            policy.Monitor is PolicyMonitor monitor ? RunAs(monitor, ledger!) : RunEach(ledger);
+        return [.. results.Zip(policy.Checks, (result, check) =>
+            result with { WarnsIfInconclusive = check.WarnsIfInconclusive })];
+    }
+
+    private IReadOnlyList<CheckResult> RunAs(PolicyMonitor monitor, BudgetLedger ledger)
+    {
+        using var sources = new PolicySources(policy.Checks, ledger, context with { Notify = SayOnce });
+        return monitor.Run(ledger, sources, RequestOf, context.Cancellation);
+    }
+
+    private List<CheckResult> RunEach(BudgetLedger? ledger)
+    {
         // The turn lasts until the commit, so that a racing run finds these results and does not pay too.
         bool hasKeys = policy.Checks.Any(check => RequestOf(check).Key is not null);
         using IDisposable? turn = hasKeys ? ledger?.Budget.Results?.TakeTurn(context.Cancellation) : null;
@@ -22,18 +36,7 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
 
         LedgerBatch? batch = (ledger ?? OwnBudget())?.BeginBatch();
         using var sources = new PolicySources(policy.Checks, batch?.Ledger, context with { Notify = SayOnce });
-
-        // Every source is opened first, so that a slip in the last check costs no measuring.
-        foreach (PolicyCheck check in policy.Checks)
-        {
-            MeasuredSource source = sources.Of(check);
-            check.Blamed(() =>
-            {
-                source.Examine(check.Call, RequestOf(check));
-                return source;
-            });
-        }
-
+        sources.Examine(RequestOf);
         if (hasKeys)
         {
             RequireRoom(ledger, policy.Checks.Where(check => !sources.Of(check).HasStored(RequestOf(check))));
@@ -77,7 +80,7 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
             int? charged = batch?.Count;
             try
             {
-                outcomes.Add(check.Blamed(() => Judge(check, sources.Of(check))));
+                outcomes.Add(check.Blamed(() => sources.Of(check).Judge(check.Name, RequestOf(check))));
             }
             catch (UsageException error) when (batch?.Count > charged)
             {
@@ -96,12 +99,6 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
         Phrase cause = $"{refusal.Problem.CausePhrase}. The whole run was charged: {RunCost.Of(policy)}";
         throw new UsageException(new Problem(refusal.Problem) { CausePhrase = cause }, refusal);
     }
-
-    private CheckResult Judge(PolicyCheck check, MeasuredSource source) =>
-        source.Judge(check.Name, RequestOf(check)) with
-        {
-            WarnsIfInconclusive = check.WarnsIfInconclusive,
-        };
 
     // Checks on one file would repeat its notes.
     private void SayOnce(Problem problem)

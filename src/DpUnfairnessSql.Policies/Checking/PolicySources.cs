@@ -1,6 +1,7 @@
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Files.Labelling;
 using DpUnfairnessSql.Policies.Tables;
+using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Policies.Checking;
 
@@ -25,6 +26,20 @@ internal sealed class PolicySources(IReadOnlyList<PolicyCheck> checks, BudgetLed
         }
 
         return _open[check];
+    }
+
+    /// <summary>Opens every source first, so that a slip in the last check costs no measuring.</summary>
+    public void Examine(Func<PolicyCheck, Request> requestOf)
+    {
+        foreach (PolicyCheck check in checks)
+        {
+            MeasuredSource source = Of(check);
+            check.Blamed(() =>
+            {
+                source.Examine(check.Call, requestOf(check));
+                return source;
+            });
+        }
     }
 
     public void Dispose()

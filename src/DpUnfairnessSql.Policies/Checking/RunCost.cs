@@ -11,10 +11,13 @@ internal static class RunCost
         CheckWords.Amounts(budget.EpsilonRemaining, budget.DeltaRemaining);
 
     /// <summary>Why the run does not fit the budget, or null if it does.</summary>
-    public static string? Shortfall(IReadOnlyList<PolicyCheck> unpaid, BudgetStatus budget)
+    public static string? Shortfall(IReadOnlyList<PolicyCheck> unpaid, BudgetStatus budget) => Shortfall(
+        Budgeting.Total(unpaid.Select(check => check.Epsilon)),
+        Budgeting.Total(unpaid.Select(check => check.Delta)),
+        budget);
+
+    public static string? Shortfall(double epsilon, double delta, BudgetStatus budget)
     {
-        double epsilon = Budgeting.Total(unpaid.Select(check => check.Epsilon));
-        double delta = Budgeting.Total(unpaid.Select(check => check.Delta));
         if (double.IsPositiveInfinity(epsilon))
         {
             return "epsilon 'inf' is refused under a privacy budget, because the exact value is not private";

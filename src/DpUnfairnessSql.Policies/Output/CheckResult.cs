@@ -46,6 +46,8 @@ public sealed record CheckResult
     /// <summary>Whether its run had to make the ledger.</summary>
     internal bool HasNewLedger { get; init; }
 
+    internal bool IsByMargin => Results.Any(result => result.IsByMargin);
+
     internal Phrase ReasonPhrase => Dated(VerdictWords.Reason(Outcome));
 
     /// <summary>The verdict and its reason, to lead with.</summary>
@@ -56,7 +58,8 @@ public sealed record CheckResult
     internal static CheckResult Of(string name, Request request, IReadOnlyList<GateResult> results) =>
         new(name, results)
         {
-            Epsilon = request.Cost.Epsilon.Value,
+            // Only a monitor's row can tell whether its run was a free one.
+            Epsilon = results is [{ IsByMargin: true } only] ? only.Epsilon : request.Cost.Epsilon.Value,
             Delta = request.Cost.Delta,
             HasSegments = request.Columns.Contains(ResultColumn.Segment),
             HasKey = request.Key is not null,

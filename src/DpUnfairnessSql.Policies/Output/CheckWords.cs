@@ -11,12 +11,12 @@ internal static class CheckWords
         check.OnlyWarns ? "inconclusive (warning)" : VerdictWords.Of(check.Verdict);
 
     /// <summary>A row as a table's cells: segment, verdict, value, the interval's two ends and the threshold.</summary>
-    public static string[] Cells(GateResult result) =>
+    public static string[] Cells(GateResult result, ShownFigure figure) =>
     [
         VerdictWords.Of(result.Segment),
         VerdictWords.Of(result.Verdict),
-        .. new[] { result.Value, result.CiLow, result.CiHigh }.Select(figure => VerdictWords.Figure(result, figure)),
-        result.Threshold.ToText(),
+        .. new[] { figure.Value, figure.Low, figure.High }.Select(figure.Text),
+        figure.Line.ToText(),
     ];
 
     public static string Heading(CheckResult check) => $"{Of(check).ToUpperInvariant()}: {check.Name}";
@@ -30,8 +30,9 @@ internal static class CheckWords
 
         int warnings = checks.Count(check => check.OnlyWarns);
         string warned = warnings > 0 ? $" ({warnings} set to warn)" : "";
+        string quiet = Count(Verdict.Quiet) > 0 ? $"{Count(Verdict.Quiet)} quiet, " : "";
         return $"{checks.Count} {(checks.Count == 1 ? "check" : "checks")}: {Count(Verdict.Fail)} failed, " +
-            $"{Count(Verdict.Inconclusive)} inconclusive{warned}, {Count(Verdict.Pass)} passed.";
+            $"{Count(Verdict.Inconclusive)} inconclusive{warned}, {quiet}{Count(Verdict.Pass)} passed.";
     }
 
     public static string Amounts(double epsilon, double delta) =>

@@ -43,6 +43,7 @@ internal static class JUnitFormat
     {
         Verdict.Pass => null,
         Verdict.Fail => "failure",
+        Verdict.Quiet => "skipped",
         _ => check.OnlyWarns ? "skipped" : "error",
     };
 
@@ -51,11 +52,11 @@ internal static class JUnitFormat
         XElement testCase = EmptyCase(name);
         if (Problem(check) is string problem)
         {
-            string? type = check.OnlyWarns ? null : VerdictWords.Of(check.Verdict);
+            string? type = problem == "skipped" ? null : VerdictWords.Of(check.Verdict);
             testCase.Add(ProblemElement(problem, type, check.Reason));
         }
 
-        IEnumerable<string> figures = check.Results.Select(result => Figures(check, result));
+        IEnumerable<string> figures = ShownFigure.In(check).Select(row => Figures(check, row.Result, row.Figure));
         IEnumerable<string> details = [check.Reason, .. figures, spending, .. CheckWords.PrivacyWarnings([check])];
         testCase.Add(new XElement("system-out", string.Join('\n', details.Select(Valid))));
         return testCase;
@@ -70,10 +71,10 @@ internal static class JUnitFormat
         return new(problem, new XAttribute("message", Valid(message)), typed, Valid(message));
     }
 
-    private static string Figures(CheckResult check, GateResult result)
+    private static string Figures(CheckResult check, GateResult result, ShownFigure figure)
     {
         string segment = check.HasSegments ? $" in '{VerdictWords.Of(result.Segment)}'" : "";
-        return $"{VerdictWords.Of(result.Verdict)}{segment}: {VerdictWords.Figures(result)}";
+        return $"{VerdictWords.Of(result.Verdict)}{segment}: {figure.Sentence}";
     }
 
     // XML has no way to write most control characters, or half of a surrogate pair, which UTF-8 replaces.

@@ -27,27 +27,28 @@ internal static partial class MarkdownFormat
         "",
 
         check.ReasonPhrase.In(Notation.Code, protect: Code),
-        .. check.Results.Count > 0 ? Table(check) : [],
+        .. ShownFigure.In(check).Length > 0 ? Table(check) : [],
     ];
 
     private static IEnumerable<string> Table(CheckResult check)
     {
-        string[] Cells(GateResult result) =>
+        string[] Cells(GateResult result, ShownFigure figure) =>
         [
             CodeInCell(VerdictWords.Of(result.Segment)),
             VerdictWords.Of(result.Verdict),
             CodeInCell(result.Criterion),
-            result.Measure,
-            VerdictWords.Figure(result, result.Value),
-            VerdictWords.Interval(result),
-            VerdictWords.Requirement(result),
+            result.IsByMargin ? $"margin of {result.Measure}" : result.Measure,
+            figure.Text(figure.Value),
+            figure.Interval,
+            figure.Requirement,
         ];
 
         string Row(string[] cells) => $"| {string.Join(" | ", cells.Skip(check.HasSegments ? 0 : 2))} |";
 
         string[] headings = ["Segment", "Verdict", "Criterion", "Measure", "Value", "Interval", "Must be"];
         string[] rule = [.. headings.Select(_ => "---")];
-        return ["", Row(headings), Row(rule), .. check.Results.Select(Cells).Select(Row)];
+        IEnumerable<string[]> rows = ShownFigure.In(check).Select(row => Cells(row.Result, row.Figure));
+        return ["", Row(headings), Row(rule), .. rows.Select(Row)];
     }
 
     // Renderers disagree on whether a backslash before an escaped pipe undoes it, so a space parts them.

@@ -12,6 +12,9 @@ internal static class CheckPage
         "The hatched side is unfair. A check passes only if its whole interval is on the clear side, and fails " +
         "only if all of it is on the hatched side. Inconclusive is not a pass: the data could not tell.";
 
+    private const string HowToReadMargin =
+        "Its margin is drawn: about how many people would have to change for the verdict to turn. It must be over 0.";
+
     public static string Html(string title, IReadOnlyList<CheckResult> checks)
     {
         string[] body =
@@ -20,7 +23,7 @@ internal static class CheckPage
             .. CheckWords.PrivacyWarnings(checks).Select(warning => Tag("p", warning, "privacy danger")),
             Tag("p", CheckWords.Summary(checks), "privacy"),
             Note($"{CheckWords.Spending(checks)} {PrivacyTerms.For(checks.All(check => check.HasPerson))}"),
-            Note(HowToRead),
+            checks.Any(check => ShownFigure.In(check).Length > 0) ? Note(HowToRead) : "",
             .. checks.Select(SectionOf),
         ];
         return Page(title, string.Join('\n', body));
@@ -37,17 +40,24 @@ internal static class CheckPage
     {
         GateResult first = check.Results[0];
         string terms = $"The {first.Measure} of {first.Criterion} must be {VerdictWords.Requirement(first)}.";
-        IntervalRow RowOf(GateResult result) => new(
+        (GateResult Result, ShownFigure Figure)[] shown = ShownFigure.In(check);
+        if (shown is not [(_, ShownFigure scale), ..])
+        {
+            return Note(terms);
+        }
+
+        IntervalRow RowOf(GateResult result, ShownFigure figure) => new(
             check.HasSegments ? VerdictWords.Of(result.Segment) : "All counted",
             VerdictWords.Of(result.Verdict),
-            result.Value,
-            result.CiLow,
-            result.CiHigh);
+            figure.Value,
+            figure.Low,
+            figure.High);
 
-        var plot = new IntervalPlot([.. check.Results.Select(RowOf)], first.Threshold)
+        var plot = new IntervalPlot([.. shown.Select(row => RowOf(row.Result, row.Figure))], scale.Line)
         {
-            HatchesBelow = first.IsBetterWhenHigher,
+            HatchesBelow = scale.IsBetterWhenHigher,
         };
-        return Note(terms) + plot.Html(check.HasSegments ? "Segment" : "Rows", "Verdict", first.Measure);
+        string note = Note(check.IsByMargin ? $"{terms} {HowToReadMargin}" : terms);
+        return note + plot.Html(check.HasSegments ? "Segment" : "Rows", "Verdict", scale.Name);
     }
 }

@@ -47,7 +47,7 @@ internal sealed class MeasuredSource : IDisposable
     public void Examine(MeasureCall call, Request request)
     {
         // A stored result is of the rows as they were, so what is amiss with them now has no bearing on it.
-        if (HasStored(request))
+        if (request.Key is not null && HasStored(request))
         {
             return;
         }
@@ -95,8 +95,13 @@ internal sealed class MeasuredSource : IDisposable
     }
 
     /// <summary>Whether the ledger has this request's result under its key, so that it will cost nothing.</summary>
-    public bool HasStored(Request request) => request.Key is not null
-        && _workspace.Run("Measuring", connection => Registry.Find(connection)!.HasStored(request));
+    /// <remarks>With a key or without, it throws if a server's table would not admit the request.</remarks>
+    public bool HasStored(Request request) =>
+        _workspace.Run("Measuring", connection => Registry.Find(connection)!.HasStored(request));
+
+    /// <summary>What the ledger should keep of rows that a monitor's run gave for this request.</summary>
+    public StoredResult ToStore(Request request, IReadOnlyList<GateResult> rows) =>
+        _workspace.Run("Measuring", connection => Registry.Find(connection)!.ToStore(request, rows));
 
     public void Dispose() => _workspace.Dispose();
 

@@ -57,6 +57,9 @@ internal abstract class FunctionSet(UnfairnessOptions options)
 
     public bool HasStored(Request request) => KeeperFor(request.Within(Options.MaxCells)).HasStored;
 
+    public StoredResult ToStore(Request request, IReadOnlyList<IResultRow> rows) =>
+        KeeperFor(request.Within(Options.MaxCells)).ToStore(rows);
+
     public void Register(nint connection)
     {
         RegisterOwn(connection);

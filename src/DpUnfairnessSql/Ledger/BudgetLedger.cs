@@ -95,6 +95,8 @@ public sealed class BudgetLedger
         return null;
     }
 
+    internal bool HasMonitor(MonitorTerms terms) => Budget is SqliteBudget file && file.Monitors.Has(terms);
+
     internal bool IsSameAs(BudgetLedger other) => Budget is SqliteBudget mine && other.Budget is SqliteBudget theirs
         ? mine.FullPath == theirs.FullPath
         : Budget == other.Budget;

@@ -20,6 +20,10 @@ internal sealed class SqliteMonitors(LedgerFile file, IBudget budget)
             ? []
             : SqliteBudget.Rows(connection, "SELECT * FROM monitors ORDER BY name").Select(StatusOf).ToArray());
 
+    /// <summary>Throws as a claim would, if the monitor lives on other terms.</summary>
+    public bool Has(MonitorTerms terms) => file.Read(connection =>
+        LedgerFormat.VersionOf(connection) >= FirstFormat && Find(connection, terms) is not null);
+
     public IMonitorClaim Claim(MonitorTerms terms, Charge price, BigInteger secret)
     {
         IDisposable turn = LedgerLock.Take($"{file.FullPath}.monitors");
@@ -53,7 +57,7 @@ internal sealed class SqliteMonitors(LedgerFile file, IBudget budget)
         return new(row["name"], terms["alarm"]!, epsilon, Whole(row["runs"]), started, row.At);
     }
 
-    private static Monitor? TakeOut(SqliteConnection connection, MonitorTerms terms)
+    private static Monitor? Find(SqliteConnection connection, MonitorTerms terms)
     {
         SqliteBudget.Row[] live = [.. SqliteBudget.Rows(connection, "SELECT * FROM monitors")];
         if (Array.Find(live, each => each["name"] == terms.Name) is not SqliteBudget.Row row)
@@ -62,8 +66,6 @@ internal sealed class SqliteMonitors(LedgerFile file, IBudget budget)
         }
 
         terms.RequireSameAs(TermsOf(row), "in its first run");
-        SqliteBudget.Execute(connection, "PRAGMA secure_delete = ON");
-        SqliteBudget.Execute(connection, "DELETE FROM monitors WHERE name = @p0", terms.Name);
         var secret = BigInteger.Parse(row["secret"], CultureInfo.InvariantCulture);
         return new(terms, secret, Whole(row["runs"]), Whole(row["charge"]), row["started"]);
     }
@@ -81,6 +83,14 @@ internal sealed class SqliteMonitors(LedgerFile file, IBudget budget)
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
         }
+    }
+
+    private static Monitor? TakeOut(SqliteConnection connection, MonitorTerms terms)
+    {
+        Monitor? monitor = Find(connection, terms);
+        SqliteBudget.Execute(connection, "PRAGMA secure_delete = ON");
+        SqliteBudget.Execute(connection, "DELETE FROM monitors WHERE name = @p0", terms.Name);
+        return monitor;
     }
 
     private sealed record Monitor(MonitorTerms Terms, BigInteger Secret, long Runs, long Charge, string Started);

@@ -120,7 +120,7 @@ public class CheckTests : PolicyFolder
         Assert.Empty(Charges);
     }
 
-    private static string LoadPostgreSql()
+    internal static string LoadPostgreSql()
     {
         string url = Needs.Setting("DPFAIR_TEST_POSTGRESQL", "the PostgreSQL server that .ci/servers starts");
         var server = new Uri(url);

@@ -42,18 +42,25 @@ internal sealed class MonitorRun : IMonitorRun
     public static MonitorRun Begin(IReadOnlyList<Request> requests, IBudget budget, RandomBits random)
     {
         Request first = requests[0];
-        MonitorTerms terms = TermsOf(first);
-        foreach (Request other in requests)
-        {
-            terms.RequireSameAs(TermsOf(other), "in another check");
-        }
-
+        MonitorTerms terms = TermsOf(requests);
         Charge price = first.ChargeOf(first.Cost) with
         {
             Criterion = CriterionText.Format(requests.SelectMany(request => request.Mechanism.Criteria).Distinct()),
         };
         BigInteger secret = NoiseFor(first.Cost.Epsilon, checks: 1).Sample(random);
         return new(budget.ClaimMonitor(terms, price, secret), requests, random);
+    }
+
+    /// <summary>The terms that all of a run's checks must share.</summary>
+    public static MonitorTerms TermsOf(IReadOnlyList<Request> requests)
+    {
+        MonitorTerms terms = TermsOf(requests[0]);
+        foreach (Request other in requests)
+        {
+            terms.RequireSameAs(TermsOf(other), "in another check");
+        }
+
+        return terms;
     }
 
     public void Add(Request request, PrivateCounts counts, CancellationToken cancellation)
