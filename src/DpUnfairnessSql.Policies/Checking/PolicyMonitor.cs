@@ -35,7 +35,10 @@ internal sealed class PolicyMonitor(Section top, IReadOnlyList<PolicyCheck> chec
 
     /// <summary>It takes no batch: the claim on the monitor must be on disk before any noise is drawn.</summary>
     public IReadOnlyList<CheckResult> Run(
-        BudgetLedger ledger, PolicySources sources, Func<PolicyCheck, Request> requestOf, CancellationToken cancellation)
+        BudgetLedger ledger,
+        PolicySources sources,
+        Func<PolicyCheck, Request> requestOf,
+        CancellationToken cancellation)
     {
         Request[] requests = [.. checks.Select(requestOf)];
         using (requests[0].Key is null ? null : ledger.Budget.Results?.TakeTurn(cancellation))
@@ -48,7 +51,10 @@ internal sealed class PolicyMonitor(Section top, IReadOnlyList<PolicyCheck> chec
             }
         }
 
-        return [.. checks.Zip(requests, (check, gate) => check.Blamed(() => sources.Of(check).Judge(check.Name, gate)))];
+        CheckResult Replayed(PolicyCheck check, Request gate) =>
+            check.Blamed(() => sources.Of(check).Judge(check.Name, gate));
+
+        return [.. checks.Zip(requests, Replayed)];
     }
 
     private bool AreStored(PolicySources sources, Request[] requests)
@@ -58,7 +64,7 @@ internal sealed class PolicyMonitor(Section top, IReadOnlyList<PolicyCheck> chec
         return stored.Distinct().Count() == 1
             ? stored[0]
             : throw top.Require("monitor").Error(
-                $"its checks run as one, and only some have a result under the key '{requests[0].Key}'. Give a new key");
+                $"its checks run as one, and only some have a result under '{requests[0].Key}'. Give a new key");
     }
 
     private CheckResult[] RunAfresh(BudgetLedger ledger, PolicySources sources, Request[] requests)
@@ -71,7 +77,10 @@ internal sealed class PolicyMonitor(Section top, IReadOnlyList<PolicyCheck> chec
 
         GateResult[] rows = [.. run.Finish().Cast<GateResult>()];
         StoredResult[] kept = [.. checks.Select((check, at) => sources.Of(check).ToStore(requests[at], [rows[at]]))];
-        ledger.Budget.SpendAll([], kept);
+
+        // Checks that differ only in name share one result under a key.
+        HashSet<string> taken = [];
+        ledger.Budget.SpendAll([], [.. kept.Where(result => result.Identity is null || taken.Add(result.Identity))]);
 
         // The shares are rounded, so the last takes what is left of the one charge.
         CheckResult[] results = [.. checks.Select((check, at) => CheckResult.Of(check.Name, requests[at], [rows[at]]))];

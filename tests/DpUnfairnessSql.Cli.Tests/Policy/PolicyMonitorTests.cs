@@ -105,7 +105,7 @@ public sealed class PolicyMonitorTests : PolicyFolder
     [Fact]
     public void A_margin_is_shown_against_zero()
     {
-        Assert.Matches(@"margin +from +to +threshold\n +(-[\d.]+ +){3}0\n", Check(ByMargin).Output);
+        Assert.Matches(@"margin +from +to +threshold\n[- ]*\n +(-[\d.]+ +){3}0\n", Check(ByMargin).Output);
         Assert.Matches(@"margin is -[\d.]+ \(.*\), and must be over 0", Check(ByMargin, "--format", "junit").Output);
         Assert.Contains("| over 0 |", Check(ByMargin, "--format", "markdown", "--report", Folder["r.html"]).Output);
         Assert.Contains("Against 0<", File.ReadAllText(Folder["r.html"]));
