@@ -56,6 +56,7 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
     private Request RequestOf(PolicyCheck check) => check.Request with
     {
         Arguments = Once is null ? check.Request.Arguments : check.Request.Arguments.With(ReleaseParameters.Once, Once),
+        Key = Once ?? check.Request.Key,
         Caller = new() { Name = check.Name },
     };
 
