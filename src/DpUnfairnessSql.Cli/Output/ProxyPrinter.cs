@@ -27,9 +27,18 @@ internal static class ProxyPrinter
         IEnumerable<MeasureResult> results = ranked.Select(candidate => candidate.Result);
         ResultTable measures = ResultTables.Of(results, ranking.Call.Options.HasSegments());
         static object?[] Extended(object?[] row, ProxyCandidate candidate) =>
-            [.. row, candidate.Column, candidate.BeyondChance, candidate.IsClear];
+        [
+            .. row,
+            candidate.Column,
+            candidate.BeyondChance,
+            candidate.IsClear,
+            candidate.Score?.Value,
+            candidate.Score?.Low,
+            candidate.Score?.High,
+        ];
 
-        string[] columns = [.. measures.Columns, "column", "beyond_chance", "clear"];
+        string[] columns =
+            [.. measures.Columns, "column", "beyond_chance", "clear", "score", "score_low", "score_high"];
         return new(columns, [.. measures.Rows.Zip(ranked, Extended)]);
     }
 
@@ -39,7 +48,7 @@ internal static class ProxyPrinter
         List<string> lines = [.. Paragraph(words.Title)];
         foreach (IGrouping<string?, ProxyCandidate> segment in ranking.Segments)
         {
-            string[] headings = ["column", "beyond chance", "link", "from", "to"];
+            string[] headings = ["column", "beyond chance", words.Figure.ToLowerInvariant(), "from", "to"];
             lines.AddRange(Paragraph(words.Finding(segment)));
             lines.AddRange([.. TableFormat.Lines(headings, segment.Select(Cells), column => column > 1), ""]);
         }
@@ -54,8 +63,8 @@ internal static class ProxyPrinter
     [
         candidate.Column,
         ProxyWords.Of(candidate),
-        $"{candidate.BeyondChance:F4}",
-        $"{candidate.Low:F4}",
-        $"{candidate.High:F4}",
+        $"{candidate.Shown.Value:F4}",
+        $"{candidate.Shown.Low:F4}",
+        $"{candidate.Shown.High:F4}",
     ];
 }

@@ -52,7 +52,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         Wildcard.RequireFits(call);
         OnOpening?.Invoke();
         MeasureCall expanded = Wildcard.Expand(call, SourceColumns.Of(call, plan, context.Cancellation));
-        Request request = Wildcard.HoldingTogether(expanded).Audit();
+        Request request = Wildcard.HoldingTogether(expanded).Audit(ProxyMechanism.Function);
         using MeasuredSource source = Open(expanded, request);
         return new(expanded, source.Release<MeasureResult>(request), request.Cost.Delta, source.Budget)
         {

@@ -1,9 +1,9 @@
 using DpUnfairnessSql.Policies.Tables;
+using static DpUnfairnessSql.Policies.Auditing.ProxyScore;
 
 namespace DpUnfairnessSql.Policies.Auditing;
 
 /// <summary>A column's released link to the protected ones.</summary>
-/// <remarks>Tvd is twice the square of a distance. Chance adds to the distance, so it is taken off there.</remarks>
 internal sealed record ProxyCandidate(string Column, MeasureResult Result)
 {
     /// <summary>The distance, less what shuffled rows would give. Noise can make it negative.</summary>
@@ -11,16 +11,16 @@ internal sealed record ProxyCandidate(string Column, MeasureResult Result)
 
     public double BeyondChance => Math.Max(0, Excess);
 
-    public double Low => Distance(Result.CiLow);
+    /// <summary>Null in a guarded or remote run.</summary>
+    public ProxyScore? Score => (Result as ScoredResult)?.Score;
 
-    public double High => Distance(Result.CiHigh);
+    /// <summary>What a reader sees: the score or, for want of one, the link.</summary>
+    public ProxyScore Shown => Score ?? new(BeyondChance, Distance(Result.CiLow), Distance(Result.CiHigh));
 
     public bool IsClear => Result.CiLow > 0;
-
-    private static double Distance(double tvd) => Math.Sqrt(tvd / 2);
 }
 
-/// <summary>Columns in the order of their released links, strongest first, within each segment.</summary>
+/// <summary>Columns in the order of their scores and then their links, strongest first, within each segment.</summary>
 internal sealed class ProxyRanking(
     MeasureCall call, IEnumerable<MeasureResult> results, double delta, BudgetStatus budget)
 {
@@ -37,9 +37,11 @@ internal sealed class ProxyRanking(
         .. results
             .Join(call.Criteria, result => result.Criterion, criterion => $"{criterion}", CandidateOf)
             .GroupBy(candidate => candidate.Result.Segment)
-            .SelectMany(segment => segment.OrderByDescending(candidate => candidate.Excess))
+            .SelectMany(segment => segment.OrderByDescending(candidate => (candidate.Shown.Value, candidate.Excess)))
             .GroupBy(candidate => candidate.Result.Segment),
     ];
+
+    public bool HasScores => Segments.SelectMany(segment => segment).All(candidate => candidate.Score is not null);
 
     private static ProxyCandidate CandidateOf(MeasureResult result, Criterion criterion) =>
         new(criterion.Outcome[0], result);

@@ -2,6 +2,7 @@ using DpUnfairnessSql.Mechanisms.Audit;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Releases;
+using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Typed;
 
 namespace DpUnfairnessSql.Policies.Tables;
@@ -58,12 +59,12 @@ internal sealed record MeasureCall(
     }
 
     /// <summary>Asks for each measure of each criterion. No measure depends on which side of a split is good.</summary>
-    public Request Audit()
+    public Request Audit(SqlFunction? function = null)
     {
         MeasureOptions options = Options is { Favorable: null, Adverse: ValueMatch adverse }
             ? Options with { Favorable = adverse, Adverse = null }
             : Options;
-        return TypedCall.Of(AuditFunction.Audit, Source, Criteria, Epsilon, options).Request;
+        return TypedCall.Of(function ?? AuditFunction.Audit, Source, Criteria, Epsilon, options).Request;
     }
 
     /// <summary>Asks for a verdict on the only criterion: one in all, or one for each segment shown.</summary>

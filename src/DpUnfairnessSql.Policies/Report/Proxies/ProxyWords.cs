@@ -16,12 +16,13 @@ internal sealed class ProxyWords(ProxyRanking ranking)
 
     public string Title => $"Proxies for {Protected} in {_call.TableName}";
 
+    public string Figure => ranking.HasScores ? "Score" : "Link";
+
     public IEnumerable<string> Method =>
     [
-        $"A column's link is its distance from being independent of {Subject}, from 0 to 1, less the distance " +
-        "that shuffled rows would give. It is clearly beyond chance if its interval is above 0. The intervals " +
-        "cover the noise and, approximately, the drawing of rows. They allow for the number of columns, and hold " +
-        $"together with {Printable.Rounded(100 * Confidence)}% confidence{Scope}.",
+        Scale,
+        "The intervals cover the noise and, approximately, the drawing of rows. They allow for the number of " +
+        $"columns, and hold together with {Printable.Rounded(100 * Confidence)}% confidence{Scope}.",
         "Any other column may still be a proxy: together with others, for a small group, or because it " +
         "has too many values for these rows. --bin groups numbers and dates.",
         .. _call.FilterTexts.Select(filter => $"Only rows with {filter} are counted."),
@@ -45,6 +46,14 @@ internal sealed class ProxyWords(ProxyRanking ranking)
         }
     }
 
+    private string Scale => ranking.HasScores
+        ? $"A score of 1 means that the column is a copy of {Subject}, or marks some of its groups exactly, however " +
+            "small. A score of 0 means that no link stands out from chance and the noise. 'Clearly' is a stricter " +
+            "test, over all the people, which the marker of a small group can miss."
+        : $"A column's link is its distance from being independent of {Subject}, less the distance that shuffled " +
+            "rows would give. Even a copy stays under 1, and the marker of a small group stays near 0. A run that " +
+            "is not guarded or remote gives scores, which allow for that.";
+
     private double Confidence => _call.Options.Confidence ?? ArgumentDefaults.Confidence;
 
     private string Scope => _call.Options.HasSegments() ? " in each segment" : "";
@@ -62,8 +71,11 @@ internal sealed class ProxyWords(ProxyRanking ranking)
         string place = _call.Options.HasSegments() ? $"Segment '{Labels.Show(segment.Key)}'. " : "";
         IEnumerable<ProxyCandidate> found = segment.Where(candidate => candidate.IsClear);
         string[] clear = [.. found.Select(candidate => $"'{candidate.Column}'")];
-        return clear.Length == 0
+        string finding = clear.Length == 0
             ? $"{place}No column is linked to {Subject} clearly beyond chance. That does not show that none is."
             : $"{place}Linked to {Subject} clearly beyond chance, strongest first: {string.Join(", ", clear)}.";
+        IEnumerable<ProxyCandidate> unsure = segment.Where(each => each is { IsClear: false, Score.Value: > 0 });
+        string likely = string.Join(", ", unsure.Select(candidate => $"'{candidate.Column}'"));
+        return likely.Length == 0 ? finding : $"{finding} Likely to be linked, though not clearly: {likely}.";
     }
 }
