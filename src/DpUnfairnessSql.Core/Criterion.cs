@@ -7,16 +7,24 @@ public sealed class Criterion : IEquatable<Criterion>
     // DuckDB's time to plan a query grows with the square of its grouping columns.
     private const int MaxColumns = 200;
 
+    private readonly string[] _roles;
     private readonly string _text;
 
     /// <summary>Takes column names literally.</summary>
     /// <exception cref="UnfairnessException">A role is empty, or columns are repeated or too many.</exception>
     public Criterion(
         IEnumerable<string> protectedColumns, IEnumerable<string> outcome, IEnumerable<string>? admissible = null)
+        : this(["protected", "outcome", "admissible"], [[.. protectedColumns], [.. outcome], [.. admissible ?? []]])
     {
-        Protected = RequireSome([.. protectedColumns], "protected");
-        Outcome = RequireSome([.. outcome], "outcome");
-        Admissible = [.. admissible ?? []];
+    }
+
+    /// <summary>For a function that has its own names for the roles. A snapshot's columns are all in the first.</summary>
+    internal Criterion(string[] roles, IReadOnlyList<string>[] columns)
+    {
+        _roles = roles;
+        Protected = RequireSome(columns[0], roles[0]);
+        Outcome = roles.Length > 1 ? RequireSome(columns[1], roles[1]) : [];
+        Admissible = roles.Length > 2 ? columns[2] : [];
         if (Columns.Count > MaxColumns)
         {
             throw UnfairnessException.InArgument(
@@ -42,9 +50,9 @@ public sealed class Criterion : IEquatable<Criterion>
 
     internal IEnumerable<(string Role, string Column)> ColumnsByRole =>
     [
-        .. Protected.Select(name => ("protected", name)),
-        .. Outcome.Select(name => ("outcome", name)),
-        .. Admissible.Select(name => ("admissible", name)),
+        .. Protected.Select(name => (_roles[0], name)),
+        .. Outcome.Select(name => (_roles[1], name)),
+        .. Admissible.Select(name => (_roles[2], name)),
     ];
 
     /// <summary>Lets a text stand wherever a criterion is expected, as <see cref="Parse"/> reads it.</summary>

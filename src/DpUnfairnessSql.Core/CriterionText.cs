@@ -7,6 +7,11 @@ internal static class CriterionText
 
     public static string Format(Criterion criterion)
     {
+        if (criterion.Outcome.Count == 0)
+        {
+            return Join(criterion.Protected);
+        }
+
         string plain = $"{Join(criterion.Protected)} ~ {Join(criterion.Outcome)}";
         return criterion.IsConditional ? $"{plain} | {Join(criterion.Admissible)}" : plain;
     }

@@ -70,7 +70,7 @@ public class RateIntervalTests(ITestOutputHelper output)
     {
         const int Draws = 20_000;
         var noise = Epsilon.Of(epsilon).NoiseFor(2);
-        var bounds = RateBounds.For(noise.Scale, draws: 1, miss);
+        var bounds = RateBounds.For(noise.Scale, Noise.Draws.One, miss);
         var random = new SeededBits(7);
         double[] noises = [.. Enumerable.Range(0, Draws + 1).Select(_ => (double)noise.Sample(random))];
         var groups =

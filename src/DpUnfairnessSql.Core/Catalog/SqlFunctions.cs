@@ -5,6 +5,7 @@ using DpUnfairnessSql.Mechanisms.Cells;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Mechanisms.Reweighing;
+using DpUnfairnessSql.Mechanisms.Snapshots;
 using DpUnfairnessSql.Mechanisms.Sum;
 using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
@@ -32,6 +33,9 @@ public static class SqlFunctions
         CellFunction.Cells,
         RateFunction.GroupRates,
         ReweighingFunction.Reweighing,
+        SnapshotFunctions.Take,
+        SnapshotFunctions.OfModel,
+        SnapshotFunctions.Worst,
     ];
 
     internal static Request Parse(

@@ -32,6 +32,8 @@ internal sealed class Combinations
         return labels.Contains(null) ? null : new([.. labels.OfType<IReadOnlyList<string?>>()]);
     }
 
-    public Label LabelOf(int number) =>
-        new([.. _labels.Zip(Strides, (column, stride) => column[number / stride % column.Count])]);
+    public Label LabelOf(int number) => new(PartsOf(number));
+
+    public string?[] PartsOf(int number) =>
+        [.. _labels.Zip(Strides, (column, stride) => column[number / stride % column.Count])];
 }

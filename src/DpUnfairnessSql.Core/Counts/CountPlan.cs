@@ -55,6 +55,9 @@ public sealed record CountPlan
     /// <summary>The <c>per</c> columns. Every tally is counted for each of their labels.</summary>
     internal IReadOnlyList<string> Segments { get; init; } = [];
 
+    /// <summary>The columns that the source declares to be BOOLEAN, if the mechanism asks.</summary>
+    internal IReadOnlyList<string> Booleans { get; init; } = [];
+
     internal bool IsSizeDeclaredPrivate { get; init; }
 
     /// <summary>By column name. A column that has none is counted as it is.</summary>
@@ -107,7 +110,11 @@ public sealed record CountPlan
         Criteria.SelectMany(criterion => criterion.ColumnsByRole).Concat(Segments.Select(name => ("per", name)));
 
     /// <summary>The outcome that <c>favorable</c> splits in two, if it was given.</summary>
-    internal string? FavorableColumn => Recodings.FirstOrDefault(column => column.Value.Favorable is not null).Key;
+    internal string? FavorableColumn => SplitColumns.FirstOrDefault();
+
+    /// <summary>Each column that a match splits in two: the outcome, and then a model's truth.</summary>
+    internal IEnumerable<string> SplitColumns =>
+        Recodings.Where(column => column.Value.Favorable is not null).Select(column => column.Key);
 
     /// <summary>The outcome that <c>max_value</c> caps, if it was given.</summary>
     internal string? AmountColumn => Recodings.FirstOrDefault(column => column.Value.MaxValue is not null).Key;

@@ -25,6 +25,9 @@ internal sealed class PrivateCounts
 
     public CountPlan Plan { get; }
 
+    /// <summary>If the counts come from a snapshot: its sums. They are public, and take no more noise.</summary>
+    public SnapshotSums? Sums { get; init; }
+
     /// <summary>The whole table's exact size, which may be private. A result uses <see cref="Size"/>.</summary>
     public long TrueUnits { get; }
 

@@ -23,7 +23,10 @@ internal sealed record Recoding
     public bool IsAdverse { get; init; }
 
     /// <summary>The argument that gave <see cref="Favorable"/>.</summary>
-    public string MatchArgument => IsAdverse ? "adverse" : "favorable";
+    public string MatchArgument => GivenBy ?? (IsAdverse ? "adverse" : "favorable");
+
+    /// <summary>That argument, if it is neither <c>favorable</c> nor <c>adverse</c>.</summary>
+    public string? GivenBy { get; init; }
 
     /// <summary>For an amount: its cap. A person is favored by their share of it, and not favored by the rest.</summary>
     public double? MaxValue { get; init; }
@@ -42,6 +45,9 @@ internal sealed record Recoding
         get => SplitsInTwo ? ["not favorable", "favorable"] : field;
         private init;
     }
+
+    /// <summary>For a snapshot's column, whose labels are public though the call did not list them.</summary>
+    public static Recoding OfPublic(IReadOnlyList<string?> labels) => new() { PublicLabels = labels };
 
     public Recoding Declaring(string column, IReadOnlyList<string?> labels)
     {

@@ -14,6 +14,9 @@ internal sealed class DiscreteLaplace(BigInteger scaleNumerator, BigInteger scal
 
     public double Scale => (double)scaleNumerator / (double)scaleDenominator;
 
+    /// <summary>For bounds on noise that was drawn elsewhere. The scale is rounded up.</summary>
+    public static DiscreteLaplace OfScale(double scale) => new(new(Math.Ceiling(Math.ScaleB(scale, 20))), 1 << 20);
+
     public BigInteger Sample(RandomBits random)
     {
         while (!scaleNumerator.IsZero)
@@ -101,8 +104,12 @@ internal sealed class DiscreteLaplace(BigInteger scaleNumerator, BigInteger scal
         _ when scaleNumerator.IsZero || draws == 0 => 0,
         1 => TailStart(chance) - 1,
         2 => TailStartOfTwo(chance) - 1,
-        _ => RoundedUp(Scale * LaplaceSum.ChernoffBound(1, 0, draws, chance)),
+        _ => RoundedUp(Scale * LaplaceSum.ChernoffBound(1, 0, new(draws, 0), chance)),
     };
+
+    /// <summary>The same from the exact tail, which is slower. Each draw is within a unit of a continuous one.</summary>
+    public double CloseBoundOnSum(int draws, double chance) =>
+        scaleNumerator.IsZero ? 0 : draws + (Scale * LaplaceSum.Bound(1, 0, new(draws, 0), chance));
 
     /// <summary>Two standard deviations of a sum of noises, which it stays within about 95 times in 100.</summary>
     public double UsualReach(int draws) => 2 * Math.Sqrt(2.0 * draws) * Scale;

@@ -18,6 +18,11 @@ internal readonly struct Epsilon
 
     private BigInteger Denominator { get; init; }
 
+    /// <summary>That of a call which reads a snapshot. It can release nothing from rows.</summary>
+    public static Epsilon Zero { get; } = new() { Whole = ExactDecimal.Zero, Denominator = 1 };
+
+    public bool IsZero => Numerator.IsZero;
+
     public static Epsilon Of(double? value)
     {
         if (value is null || double.IsNaN(value.Value) || value <= 0)
@@ -57,6 +62,10 @@ internal readonly struct Epsilon
         Value >= least ? this : this with { Whole = ExactDecimal.Of(least), Value = least };
 
     /// <summary>The noise that makes a whole-number statistic of this sensitivity private.</summary>
-    public DiscreteLaplace NoiseFor(BigInteger sensitivity) =>
-        Whole is null ? DiscreteLaplace.None : new(sensitivity * Denominator, scaleDenominator: Numerator);
+    public DiscreteLaplace NoiseFor(BigInteger sensitivity) => this switch
+    {
+        { IsZero: true } => throw new InvalidOperationException("No noise makes rows private for nothing."),
+        { Whole: null } => DiscreteLaplace.None,
+        _ => new(sensitivity * Denominator, scaleDenominator: Numerator),
+    };
 }

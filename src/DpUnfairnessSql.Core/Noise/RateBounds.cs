@@ -17,17 +17,25 @@ internal sealed class RateBounds
     private const double FineScale = 40;
 
     // Each segment of a call would otherwise work out the same bounds.
-    private static readonly ConcurrentDictionary<(double, int, double), RateBounds> Known = new();
+    private static readonly ConcurrentDictionary<(double, Draws, double), RateBounds> Known = new();
 
     private readonly double[] _bounds;
 
-    private RateBounds(double scale, int draws, double miss)
+    private RateBounds(double scale, Draws draws, double miss)
     {
         double Continuous(double rate) => scale * LaplaceSum.Bound(1 - rate, rate, draws, miss);
 
+        if (draws != Draws.One)
+        {
+            // Each draw is within a unit of a continuous one.
+            int units = Math.Max(draws.Favored, draws.Others);
+            _bounds = [.. Enumerable.Range(0, Pieces + 1).Select(node => Continuous(RateAt(node)) + units)];
+            return;
+        }
+
         // X and Y are alike, so the upper half of the rates mirrors the lower.
         double[] half = [.. Enumerable.Range(0, (Pieces / 2) + 1).Select(node => Continuous(RateAt(node)))];
-        double[] slack = [.. Enumerable.Range(0, Pieces / 2).Select(piece => Slack(scale, draws, miss, piece, half))];
+        double[] slack = [.. Enumerable.Range(0, Pieces / 2).Select(piece => Slack(scale, miss, piece, half))];
         double WithSlack(double bound, int node) =>
             bound + Math.Max(slack.ElementAtOrDefault(node - 1), slack.ElementAtOrDefault(node));
 
@@ -38,7 +46,7 @@ internal sealed class RateBounds
     /// <param name="scale">That of each noise.</param>
     /// <param name="draws">How many noises each count holds.</param>
     /// <param name="miss">How often each end may miss the rate.</param>
-    public static RateBounds For(double scale, int draws, double miss)
+    public static RateBounds For(double scale, Draws draws, double miss)
     {
         if (Known.Count > MostKept)
         {
@@ -80,12 +88,12 @@ internal sealed class RateBounds
     };
 
     /// <summary>What a piece's bounds need beyond those of continuous noise, which is within a unit of ours.</summary>
-    private static double Slack(double scale, int draws, double miss, int piece, double[] bounds)
+    private static double Slack(double scale, double miss, int piece, double[] bounds)
     {
         const double Step = 1.0 / 16;
-        if (draws > 1 || scale >= FineScale)
+        if (scale >= FineScale)
         {
-            return draws;
+            return 1;
         }
 
         double slack = 0;

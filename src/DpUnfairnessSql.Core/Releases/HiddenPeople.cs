@@ -21,7 +21,7 @@ internal sealed record HiddenPeople(double Difference, double Noise)
     /// <param name="size">That of its table or segment.</param>
     /// <param name="shownUnits">The sum of its shown counts.</param>
     /// <param name="draws">How many noises that sum holds.</param>
-    public static HiddenPeople Beside(NoisyHistogram histogram, TableSize size, double shownUnits, int draws)
+    public static HiddenPeople Beside(CountNoise histogram, TableSize size, double shownUnits, int draws)
     {
         People people = size.People;
         double NoiseInCounts(int counts) => people.FromUnits(histogram.Noise.UsualReach(counts));

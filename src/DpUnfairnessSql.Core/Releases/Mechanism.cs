@@ -52,6 +52,15 @@ internal abstract class Mechanism
     /// <summary>If it runs under a monitor, which pays in its own way: that run.</summary>
     public virtual IMonitorRun? BeginMonitor(Request request, ReleasePath path) => null;
 
+    /// <summary>Why its result may mislead, from the way of counting.</summary>
+    public virtual IEnumerable<Problem> WarningsAbout(CountPlan plan) => [];
+
+    /// <summary>Adds to a plan what its own parameters ask of the counting.</summary>
+    public virtual CountPlan Refine(CountPlan plan) => plan;
+
+    /// <summary>Null if it can answer from a snapshot's sums. Otherwise what it is that cannot.</summary>
+    public virtual string? UnfitForSnapshot => "this function";
+
     /// <summary>Refuses a way of counting for which it has no proof.</summary>
     public virtual void RequireFits(CountPlan plan)
     {

@@ -21,16 +21,10 @@ internal readonly record struct Bar<TKey>(TKey Key, BigInteger First, BigInteger
 /// <param name="hasPublicLabels">Whether the bars are all the declared ones, so that each is shown.</param>
 /// <param name="counts">How many counts a bar has: 1 or 2.</param>
 internal sealed class NoisyHistogram(Allowance allowance, People people, bool hasPublicLabels, int counts = 1)
+    : CountNoise(NoiseFor(allowance.Epsilon, people), hasPublicLabels ? null : ThresholdFor(allowance, people, counts))
 {
     // A changed person's units leave some counts and enter others.
     public const int Sensitivity = 2;
-
-    public DiscreteLaplace Noise { get; } = NoiseFor(allowance.Epsilon, people);
-
-    /// <summary>The least noisy total that is shown, or null if all are.</summary>
-    public BigInteger? Threshold { get; } = hasPublicLabels
-        ? null
-        : NoiseFor(allowance.Epsilon, people).Threshold(people.Units, allowance.Delta / people.MostCells, counts);
 
     public static DiscreteLaplace NoiseFor(Epsilon epsilon, People people) =>
         epsilon.NoiseFor(Sensitivity * people.Units);
@@ -38,6 +32,9 @@ internal sealed class NoisyHistogram(Allowance allowance, People people, bool ha
     /// <summary>The bars that are shown, with noisy counts, which may be negative.</summary>
     public List<Bar<TKey>> Release<TKey>(IEnumerable<Bar<TKey>> bars) =>
         [.. bars.Select(WithNoise).Where(bar => Threshold is null || bar.Total >= Threshold)];
+
+    private static BigInteger ThresholdFor(Allowance allowance, People people, int counts) =>
+        NoiseFor(allowance.Epsilon, people).Threshold(people.Units, allowance.Delta / people.MostCells, counts);
 
     private Bar<TKey> WithNoise<TKey>(Bar<TKey> bar)
     {

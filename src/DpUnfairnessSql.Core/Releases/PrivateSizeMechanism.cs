@@ -19,9 +19,6 @@ internal sealed class PrivateSizeMechanism(Mechanism inner, bool hasSegments) : 
     // An empty segment still takes its draws and its row, for about the time of this many cells.
     private const int CellsInCostOfSegment = 10;
 
-    public override IEnumerable<ResultColumn> ExtraColumns =>
-        hasSegments ? [ResultColumn.Segment, .. base.ExtraColumns] : base.ExtraColumns;
-
     public override int Passes => base.Passes + (hasSegments ? 2 : 0);
 
     public override bool UsesThreshold(CountPlan plan) =>

@@ -27,6 +27,11 @@ internal sealed record ReleasePath(IBudget Budget)
     public IReadOnlyList<IResultRow> Release(Request request, Counter count, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
+        if (request.ReadsSnapshot)
+        {
+            throw UnfairnessException.InArgument("epsilon", "0 reads a snapshot, and can release nothing from rows");
+        }
+
         foreach (Problem warning in request.Warnings)
         {
             OnWarning?.Invoke(warning);

@@ -29,14 +29,28 @@ internal sealed record Request(
     public IMonitorRun? SharedRun { get; init; }
 
     /// <summary>Why its result may mislead, from the arguments alone.</summary>
-    public IEnumerable<Problem> Warnings => Mechanism.Warnings;
+    public IEnumerable<Problem> Warnings => [.. Mechanism.Warnings, .. Mechanism.WarningsAbout(Plan)];
+
+    /// <summary>Whether its source is a snapshot, so that it costs nothing and never takes the release path.</summary>
+    public bool ReadsSnapshot => Cost.Epsilon.IsZero;
 
     /// <summary>The columns that this call returns.</summary>
     public IReadOnlyList<ResultColumn> Columns =>
     [
-        .. Shape.Columns.Where(column => !column.IsOptional || Mechanism.ExtraColumns.Contains(column)),
+        .. Shape.Columns.Where(column => !column.IsOptional || ExtraColumns.Contains(column)),
         .. Key is null ? [] : new[] { ResultColumn.StoredAt },
     ];
+
+    private IEnumerable<ResultColumn> ExtraColumns =>
+        Plan.Segments.Count > 0 ? [ResultColumn.Segment, .. Mechanism.ExtraColumns] : Mechanism.ExtraColumns;
+
+    /// <summary>The same call, once the source has said which of its columns are BOOLEAN.</summary>
+    public Request WithBooleans(IEnumerable<string> columns)
+    {
+        CountPlan plan = Plan with { Booleans = [.. columns] };
+        Mechanism.RequireFits(plan);
+        return this with { Plan = plan, Cost = Mechanism.UsesThreshold(plan) ? Cost : Cost with { Delta = 0 } };
+    }
 
     /// <summary>The same call under a database's limit on cells.</summary>
     public Request Within(int maxCells)

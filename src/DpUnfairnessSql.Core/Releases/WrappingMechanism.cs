@@ -26,6 +26,8 @@ internal abstract class WrappingMechanism(Mechanism inner) : Mechanism
 
     public override int Passes => inner.Passes;
 
+    public override string? UnfitForSnapshot => inner.UnfitForSnapshot;
+
     protected Mechanism Inner => inner;
 
     public override bool UsesThreshold(CountPlan plan) => inner.UsesThreshold(plan);

@@ -19,7 +19,8 @@ internal static class CallParameters
 
     public static Parameter<IReadOnlyList<Criterion>> Criteria { get; } = new("criteria", ReadCriteria);
 
-    public static Parameter<Epsilon> Epsilon { get; } = new("epsilon", given => Noise.Epsilon.Of(given.Number()));
+    public static Parameter<Epsilon> Epsilon { get; } =
+        new("epsilon", given => given.Number() is 0 ? Noise.Epsilon.Zero : Noise.Epsilon.Of(given.Number()));
 
     public static IReadOnlyList<Parameter> OfOneCriterion { get; } = [Source, Protected, Outcome, Admissible, Epsilon];
 

@@ -53,9 +53,14 @@ internal sealed class SqlFunction(string name, ResultShape shape)
                 "and tvd with method 'pooled' on one criterion at a time");
         }
 
-        CountPlan plan = CountParameters.ReadPlan(arguments, mechanism.Tallies);
+        CountPlan plan = mechanism.Refine(CountParameters.ReadPlan(arguments, mechanism.Tallies));
+        if (epsilon.IsZero)
+        {
+            RequireFitsSnapshot(arguments, mechanism);
+        }
+
         mechanism.RequireFits(plan);
-        if (plan.HasPrivateSize && mechanism.NeedsSize)
+        if (plan.HasPrivateSize && mechanism.NeedsSize && !epsilon.IsZero)
         {
             RequireDivisible(delta);
             mechanism = new PrivateSizeMechanism(mechanism, hasSegments: plan.Segments.Count > 0);
@@ -66,12 +71,30 @@ internal sealed class SqlFunction(string name, ResultShape shape)
             NeedsLabels = mechanism.NeedsLabels(plan),
             JoinsSpellings = mechanism.JoinsSpellings && epsilon.Whole is not null,
         };
-        var cost = new PrivacyCost(epsilon, mechanism.UsesThreshold(plan) ? delta : 0);
+        var cost = new PrivacyCost(epsilon, mechanism.UsesThreshold(plan) && !epsilon.IsZero ? delta : 0);
         return new(Name, source, plan, mechanism, cost, Shape)
         {
             Arguments = arguments,
             Key = arguments.Get(ReleaseParameters.Once),
         };
+    }
+
+    private static void RequireFitsSnapshot(Arguments arguments, Mechanism mechanism)
+    {
+        if (mechanism.UnfitForSnapshot is string unfit)
+        {
+            throw CallParameters.Epsilon.Invalid($"0 reads a snapshot, and {unfit} needs the rows themselves");
+        }
+
+        Parameter[] ofRows =
+        [
+            RecodingParameters.BinsByColumn, RecodingParameters.MaxValue, CountParameters.Weight,
+            CountParameters.Person, ReleaseParameters.Once,
+        ];
+        if (ofRows.FirstOrDefault(arguments.Has) is Parameter given)
+        {
+            throw given.Invalid("does not apply with an epsilon of 0, which reads a snapshot as it was taken");
+        }
     }
 
     private static void RequireDivisible(double delta)

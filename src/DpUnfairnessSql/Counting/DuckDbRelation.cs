@@ -13,6 +13,9 @@ internal sealed partial record DuckDbRelation(string Sql, string Typed, bool IsU
     private const string EveryRow =
         "comment = '', skip = 0, quote = '\"', strict_mode = true, null_padding = false, ignore_errors = false";
 
+    /// <summary>Whether its columns' types are the source's own, and not a guess from the rows.</summary>
+    public bool DeclaresTypes => !IsUntyped && !GuessedEnding().IsMatch(Sql.Replace("\"", ""));
+
     public static DuckDbRelation OfTable(SourceName table) => Of(table.Quoted);
 
     public static DuckDbRelation For(SourceName source)
@@ -81,4 +84,7 @@ internal sealed partial record DuckDbRelation(string Sql, string Typed, bool IsU
 
     [GeneratedRegex(@"\.[ct]sv(\.gz|\.zst)?(\?.*)?$", RegexOptions.IgnoreCase)]
     private static partial Regex CsvEnding();
+
+    [GeneratedRegex(@"\.((nd)?jsonl?|xlsx)(\.gz|\.zst)?(\?.*)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex GuessedEnding();
 }

@@ -82,11 +82,17 @@ internal abstract class FunctionSet(UnfairnessOptions options)
     protected static ScalarFunction Listing(ListingFunction function, Func<IReadOnlyList<IResultRow>> rows) =>
         new(function.Scalar, [], SqlType.RowsOf(function.Shape), (_, _) => rows()) { IsVolatile = true };
 
-    protected static UnfairnessException CalledDirectly(string function) =>
+    public static UnfairnessException CalledDirectly(string function) =>
         new(ProblemCode.InvalidArgument, $"{function} is for the unfairness macros to call");
 
-    protected static string SelectList(Request request) =>
-        Sql.List(request.Columns.Select(column => $"released.{Names.Quote(column.Name)}"));
+    protected static string SelectList(Request request)
+    {
+        IEnumerable<string> SpreadLabels(string labels) => request.Mechanism.Criteria[0].Columns.Select(
+            (name, place) => $"json_extract_string({labels}, '$[{place}]') AS {Names.Quote(name)}");
+        IEnumerable<string> ItemsOf(ResultColumn column, string value) =>
+            column == SnapshotRow.LabelsColumn ? SpreadLabels(value) : [value];
+        return Sql.List(request.Columns.SelectMany(column => ItemsOf(column, $"released.{Names.Quote(column.Name)}")));
+    }
 
     /// <summary>A macro's arguments come twice, to be planned and to be run, and are parsed once.</summary>
     protected Request Parse(string json)

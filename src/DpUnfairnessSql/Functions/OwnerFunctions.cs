@@ -3,6 +3,7 @@ using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Counting;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Mechanisms.Snapshots;
 using DpUnfairnessSql.Native;
 using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
@@ -15,8 +16,6 @@ namespace DpUnfairnessSql.Functions;
 /// <summary>The functions on a connection that holds the data. They count inside the caller's own query.</summary>
 internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(options)
 {
-    private const string FindColumnFunction = "dpfair_column";
-
     private readonly ConcurrentDictionary<string, TypedRun> _typedRuns = new();
 
     public override IReadOnlyList<IResultRow> Run(
@@ -50,14 +49,17 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
 
     protected override void RegisterOwn(nint connection)
     {
-        SqlType texts = SqlType.ListOf(SqlType.Text);
-        new ScalarFunction(FindColumnFunction, [texts, texts], texts, FindColumn).Register(connection);
+        SourceColumns.Register(connection);
         foreach (ResultShape shape in SqlFunctions.All.Select(function => function.Shape).Distinct())
         {
             ReleaseFunction(shape, withLabels: false).Register(connection);
             ReleaseFunction(shape, withLabels: true).Register(connection);
             ReplayFunction(shape).Register(connection);
+            ReadFunction(shape).Register(connection);
         }
+
+        TakeFunction(SnapshotRow.Shape).Register(connection);
+        TakeFunction(GroupRateResult.Shape).Register(connection);
     }
 
     // The release is a list of rows, so DuckDB must call it, once, even when no column is used.
@@ -66,32 +68,21 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         FROM (SELECT unnest(all_released) AS released FROM ({ReleaseSql(request, json)}))
         """;
 
-    private static string ReleaseName(Request request) => ReleaseName(request.Shape, request.Plan.NeedsSpellings);
+    private static string ReleaseName(Request request) => request switch
+    {
+        { ReadsSnapshot: true } => ReadName(request.Shape),
+        { Mechanism: SnapshotMechanism } => TakeName(request.Shape),
+        _ => ReleaseName(request.Shape, request.Plan.NeedsSpellings),
+    };
 
     private static string ReleaseName(ResultShape shape, bool withLabels) =>
         $"dpfair_release_{shape.Name}{(withLabels ? "_labelled" : "")}";
 
     private static string ReplayName(ResultShape shape) => $"dpfair_replay_{shape.Name}";
 
-    // Inside COLUMNS(), * is the list of the source's column names, so a misspelt one gets our own error.
-    private static string ReadSql(CountedColumn column, SourceName source)
-    {
-        string[] wanted = [column.Name, column.Argument, source.Text];
-        return $"COLUMNS({FindColumnFunction}(*, [{Sql.List(wanted.Select(SqlText.Literal))}]))";
-    }
+    private static string TakeName(ResultShape shape) => $"dpfair_take_{shape.Name}";
 
-    private static string[] FindColumn(Vector[] values, long row)
-    {
-        if (values[1].TextsAt(row) is not [string column, string argument, string source])
-        {
-            throw CalledDirectly(FindColumnFunction);
-        }
-
-        string[] known = [.. values[0].TextsAt(row).OfType<string>()];
-        string found = CallScope.Serve(
-            CallScope.CurrentId, _ => Names.Resolve(column, known, argument, "column", $"in '{source}'"));
-        return [found];
-    }
+    private static string ReadName(ResultShape shape) => $"dpfair_read_{shape.Name}";
 
     /// <summary>
     /// A misspelt favorable would make all groups look alike. The rows that a filter keeps may be one person's, so its
@@ -99,13 +90,20 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
     /// </summary>
     private static string UnlessMisspelt(string release, Request request, CountPlan plan, DuckDbRelation relation)
     {
-        if (plan.Filter.Count == 0 || plan.IsSizeDeclaredPrivate || plan.FavorableColumn is not string outcome)
+        if (plan.Filter.Count == 0 || plan.IsSizeDeclaredPrivate)
         {
             return release;
         }
 
-        string hasNone = DuckDbRowsSql.MatchesNoRow(plan, outcome, relation, column => ReadSql(column, request.Source));
-        return $"CASE WHEN {hasNone} THEN error({SqlText.Literal(Misspelt(request.Plan).Message)}) ELSE {release} END";
+        string Unless(string sql, string split)
+        {
+            string hasNone = DuckDbRowsSql.MatchesNoRow(
+                plan, split, relation, column => SourceColumns.OfRows(column, request.Source));
+            string error = SqlText.Literal(Misspelt(request.Plan, split).Message);
+            return $"CASE WHEN {hasNone} THEN error({error}) ELSE {sql} END";
+        }
+
+        return plan.SplitColumns.Reverse().Aggregate(release, Unless);
     }
 
     /// <summary>These refusals are free: one is of a public row count, and only an owner hears of the others.</summary>
@@ -127,7 +125,7 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         bool mustMatch = isWholeSource && plan.FavorableColumn is not null;
         if (mustMatch && cells.TrueForAll(cell => cell.Outcome != Recoding.FavorableKey))
         {
-            throw Misspelt(plan);
+            throw Misspelt(plan, plan.FavorableColumn!);
         }
 
         if (request.Mechanism.NeedsVariety && !plan.HasPrivateSize && !HasVariety(cells, request.Mechanism))
@@ -152,11 +150,11 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         return MeasureGate.Variety(occupied.Take(1000)) > 0 || MeasureGate.Variety(occupied) > 0;
     }
 
-    private static UnfairnessException Misspelt(CountPlan plan) => UnfairnessException.Of(
+    private static UnfairnessException Misspelt(CountPlan plan, string column) => UnfairnessException.Of(
         ProblemCode.NoMatch,
-        plan.RecodingOf(plan.FavorableColumn!).MatchArgument,
-        plan.FavorableColumn,
-        $"no row's '{plan.FavorableColumn}' matches {plan.RecodingOf(plan.FavorableColumn!).Favorable}",
+        plan.RecodingOf(column).MatchArgument,
+        column,
+        $"no row's '{column}' matches {plan.RecodingOf(column).Favorable}",
         "Check its spelling");
 
     private ScalarFunction ReleaseFunction(ResultShape shape, bool withLabels)
@@ -167,6 +165,37 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         {
             IsVolatile = true,
         };
+    }
+
+    /// <summary>A release that is also told which columns are BOOLEAN.</summary>
+    private ScalarFunction TakeFunction(ResultShape shape)
+    {
+        SqlType[] parameters =
+            [SqlType.Text, SqlType.Text, CellVector.TypeOf(withLabels: true), SqlType.ListOf(SqlType.Text)];
+        string name = TakeName(shape);
+        return new(name, parameters, SqlType.RowsOf(shape.Dated()), (values, row) => Release(name, values, row))
+        {
+            IsVolatile = true,
+        };
+    }
+
+    /// <summary>Answers from a snapshot. Nothing is charged or stored.</summary>
+    private ScalarFunction ReadFunction(ResultShape shape)
+    {
+        string name = ReadName(shape);
+        IReadOnlyList<IResultRow> Read(Vector[] values, long row) => Answer(values, row, (request, cancellation) =>
+        {
+            if (ReleaseName(request) != name)
+            {
+                throw CalledDirectly(name);
+            }
+
+            request.Warnings.ToList().ForEach(Options.Warn);
+            Snapshot snapshot = SnapshotVector.Read(values[2], values[3], row, request.Source);
+            return SnapshotQuestion.Answer(request, snapshot, cancellation);
+        });
+        SqlType[] parameters = [SqlType.Text, SqlType.Text, SqlType.ListOf(SqlType.Text), SnapshotVector.Type];
+        return new(name, parameters, SqlType.RowsOf(shape.Dated()), Read) { IsVolatile = true };
     }
 
     private ScalarFunction ReplayFunction(ResultShape shape)
@@ -193,10 +222,23 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         DuckDbRelation relation = Options.TableForSource?.Invoke(request.Source.Text) is string table
             ? DuckDbRelation.OfTable(new(table))
             : DuckDbRelation.For(request.Source);
+        SourceName source = request.Source;
+        string opening = $"{ReleaseName(request)}({CallScope.CurrentIdSql}, {SqlText.Literal(call)}";
+        if (request.ReadsSnapshot)
+        {
+            string labels = SourceColumns.OfSnapshot(source);
+            string whole = SnapshotVector.Select(relation, labels, own => SourceColumns.OfSnapshot(source, own));
+            return $"SELECT {opening}, names, snapshot) AS all_released FROM ({whole})";
+        }
+
         CountPlan plan = PlanForSource(request);
-        var counts =
-            new DuckDbCountingSql(plan, relation, column => ReadSql(column, request.Source)) { TakesAnyInteger = true };
-        string release = $"{ReleaseName(request)}({CallScope.CurrentIdSql}, {SqlText.Literal(call)}, list(counted))";
+        var counts = new DuckDbCountingSql(plan, relation, column => SourceColumns.OfRows(column, source))
+        {
+            TakesAnyInteger = true,
+        };
+        string release = request.Mechanism is SnapshotMechanism
+            ? $"{opening}, list(counted), {SourceColumns.Booleans(plan, relation, source)})"
+            : $"{opening}, list(counted))";
         return $"""
             SELECT {UnlessMisspelt(release, request, plan, relation)} AS all_released
             FROM ({counts.Write()}) AS counted
@@ -209,6 +251,11 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
             if (ReleaseName(request) != calledAs)
             {
                 throw CalledDirectly(calledAs);
+            }
+
+            if (request.Mechanism is SnapshotMechanism)
+            {
+                request = request.WithBooleans(values[3].TextsAt(row).OfType<string>());
             }
 
             CellList[] tallies = CellVector.Read(values[2], row, request.Plan);

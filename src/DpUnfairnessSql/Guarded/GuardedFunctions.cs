@@ -2,6 +2,7 @@ using DpUnfairnessSql.Budget;
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Functions;
 using DpUnfairnessSql.MaxSat;
+using DpUnfairnessSql.Mechanisms.Snapshots;
 using DpUnfairnessSql.Native;
 using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
@@ -78,9 +79,16 @@ internal sealed class GuardedFunctions(
     private (Publication Table, Request Request) Admit(Request asked)
     {
         Publication table = Find(asked.Source);
+        if (asked.ReadsSnapshot)
+        {
+            throw CallParameters.Epsilon.Invalid(
+                $"0 reads a snapshot, and '{table.Name}' is a published table", "Give a positive epsilon");
+        }
+
         Arguments imposed = new Admission(table, asked).Admit(asked.Arguments);
         Request admitted =
             SqlFunctions.Named(asked.Function).Parse(imposed, MaxSatRepair.FullCatalog).Within(Options.MaxCells);
+        admitted = admitted.Mechanism is SnapshotMechanism ? admitted.WithBooleans(table.Booleans) : admitted;
         CountPlan plan = PlanForSource(admitted);
         return (table, admitted with { Plan = plan, Caller = asked.Caller, SharedRun = asked.SharedRun });
     }

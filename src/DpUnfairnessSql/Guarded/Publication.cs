@@ -20,6 +20,7 @@ internal sealed class Publication
         AllowsCustomMaxSat = table.AllowCustomMaxSat;
         IsForItsCurator = table.IsForItsCurator;
         TableSchema schema = Source.DescribeAsync(CancellationToken.None).GetAwaiter().GetResult();
+        Snapshot.RequireNotOne(schema.Columns.Select(column => column.Name), Name);
         RowPolicy = Source.FindRowPolicyAsync(CancellationToken.None).GetAwaiter().GetResult();
         HasPrivateSize = table.PrivateSize || RowPolicy is not null;
         double? maxWeight = CountParameters.MaxWeight.Read(table.MaxWeight?.ToText());
@@ -87,6 +88,9 @@ internal sealed class Publication
 
     public IEnumerable<PublishedLabel> Labels =>
         Published.Columns.SelectMany(column => PublishedLabel.Of(Name, column.Name, RecodingOf(column.Name)));
+
+    public IEnumerable<string> Booleans =>
+        Published.Columns.Where(column => column.IsBoolean).Select(column => column.Name);
 
     private TableSchema Readable => new([.. Published.Columns, .. PeopleColumns]);
 

@@ -11,6 +11,12 @@ internal readonly unsafe struct Vector(nint handle)
 
     public Vector Elements => new(Api.ListVectorGetChild(handle));
 
+    /// <summary>A bit for each row that is not NULL, or no mask if none is.</summary>
+    public ulong* Validity => Api.VectorGetValidity(handle);
+
+    public static bool IsValid(ulong* validity, long row) =>
+        validity is null || (validity[row / 64] & (1UL << (int)(row % 64))) != 0;
+
     public static Vector Of(nint chunk, int column) => new(Api.DataChunkGetVector(chunk, column));
 
     public Vector Field(int index) => new(Api.StructVectorGetChild(handle, index));
@@ -22,10 +28,10 @@ internal readonly unsafe struct Vector(nint handle)
 
     public bool HasNull(ListEntry rows)
     {
-        ulong* validity = Api.VectorGetValidity(handle);
+        ulong* validity = Validity;
         for (long row = rows.Offset; validity is not null && row < rows.Offset + rows.Length; row++)
         {
-            if ((validity[row / 64] & (1UL << (int)(row % 64))) == 0)
+            if (!IsValid(validity, row))
             {
                 return true;
             }

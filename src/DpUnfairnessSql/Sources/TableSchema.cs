@@ -12,6 +12,8 @@ internal sealed record SourceColumn(string Name, string Type, bool IsNumeric)
     /// <summary>Whether it is known that two of its values are equal only if they print alike.</summary>
     public bool HasOneSpelling { get; init; }
 
+    public bool IsBoolean { get; init; } = Type.ToUpperInvariant() is "BOOLEAN" or "BOOL" or "NULLABLE(BOOL)";
+
     public void RequireFits(CountedColumn needed)
     {
         if (needed.NumericFor is string argument)

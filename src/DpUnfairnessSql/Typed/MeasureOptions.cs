@@ -4,6 +4,7 @@ using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Mechanisms.Audit;
 using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
+using DpUnfairnessSql.Mechanisms.Snapshots;
 using DpUnfairnessSql.Mechanisms.Sum;
 using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Requests;
@@ -61,6 +62,12 @@ public sealed record MeasureOptions
 
     /// <summary>For rates: the protected values that are counted, but never compared.</summary>
     public ValueMatch? Unknown { get; init; }
+
+    /// <summary>For <c>model_rates</c>: the truth's positive values, if they differ from the decision's.</summary>
+    public ValueMatch? TruthFavorable { get; init; }
+
+    /// <summary>For <c>worst_groups</c>: the most columns that may define a group. It is 3 unless set.</summary>
+    public long? Depth { get; init; }
 
     /// <summary>Declared labels, by column name. Any other value becomes <c>(other)</c>.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<string?>>? Labels { get; init; }
@@ -148,6 +155,8 @@ public sealed record MeasureOptions
             (RecodingParameters.BinsByColumn, ArgumentWriter.ByColumn(Bins, bins => bins.ToString())),
             (RecodingParameters.Favorable, Favorable is null ? null : MatchArgument.Write(Favorable)),
             (RecodingParameters.Adverse, Adverse is null ? null : MatchArgument.Write(Adverse)),
+            (SnapshotFunctions.TruthFavorable, TruthFavorable is null ? null : MatchArgument.Write(TruthFavorable)),
+            (SnapshotFunctions.Depth, Depth?.ToText()),
             (RecodingParameters.MaxValue, MaxValue?.ToText()),
             (SetApart.ReferenceParameter, Reference?.ToArgument()),
             (SetApart.UnknownParameter, Unknown is null ? null : MatchArgument.Write(Unknown)),

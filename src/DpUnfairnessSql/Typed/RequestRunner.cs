@@ -35,6 +35,12 @@ internal static class RequestRunner
     /// <summary>The loadable extension has a budget of its own, which only its macros can reach.</summary>
     private static List<T> ThroughMacro<T>(Request request, DuckDBConnection connection, CancellationToken cancellation)
     {
+        if (request.Shape == SnapshotRow.Shape)
+        {
+            throw new UnfairnessException(
+                ProblemCode.Setup, $"{request.Function} needs RegisterUnfairnessFunctions() in C#, or a call in SQL");
+        }
+
         var parameters = new DynamicParameters();
         string Bind(Argument given)
         {

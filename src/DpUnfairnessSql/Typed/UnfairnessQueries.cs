@@ -14,7 +14,7 @@ namespace DpUnfairnessSql;
 /// The SQL functions as typed methods, for a connection that has them registered or belongs to a guarded session.
 /// An infinite epsilon gives the exact, non-private value. A refusal is an <see cref="UnfairnessException"/>.
 /// </summary>
-public static class UnfairnessQueries
+public static partial class UnfairnessQueries
 {
     /// <summary><c>tvd_unfairness</c>: twice the squared total variation distance from independence.</summary>
     public static MeasureResult TvdUnfairness(

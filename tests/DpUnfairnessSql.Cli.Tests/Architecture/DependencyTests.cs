@@ -28,6 +28,7 @@ public class DependencyTests
             "Mechanisms/Rates",
             "Mechanisms/Gate",
             "Mechanisms/Margin",
+            "Mechanisms/Snapshots",
             "Catalog",
         ],
         ["DpUnfairnessSql"] =

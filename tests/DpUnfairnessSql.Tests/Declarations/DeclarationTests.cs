@@ -137,7 +137,7 @@ public class DeclarationTests
 
     [Fact]
     public void The_reference_gives_every_result_column() => Assert.All(
-        Results.SelectMany(function => function.Shape.Columns),
+        Results.SelectMany(function => function.Shape.Columns).Except([SnapshotRow.LabelsColumn]),
         column => Assert.Matches($"`\"?{column.Name}\"?`", Reference));
 
     private static Request Parse(Arguments arguments) => SqlFunctions.Parse(arguments, MaxSatRepair.FullCatalog);
@@ -150,7 +150,7 @@ public class DeclarationTests
     private static string ParameterOf(PropertyInfo option) =>
         option.Name == nameof(MeasureOptions.PersonColumns) ? "person" : Squeezed(option.Name);
 
-    private static string Squeezed(string name) => name.Replace("_", "").ToLowerInvariant();
+    private static string Squeezed(string name) => name.Replace("dpfair_", "").Replace("_", "").ToLowerInvariant();
 
     private static string AsSql(JsonNode value) => value switch
     {
@@ -169,6 +169,9 @@ public class DeclarationTests
         ["criteria"] = "p ~ o",
         ["epsilon"] = "1",
         ["threshold"] = "0.1",
-        ["favorable"] = "yes",
+        ["favorable"] = function.Name == "fairness_snapshot" ? null : "yes",
+        ["columns"] = "p",
+        ["decision"] = "o",
+        ["truth"] = "t",
     });
 }

@@ -8,6 +8,8 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
 {
     private bool HasNoise => double.IsFinite(result.Epsilon);
 
+    private string MoreEpsilon => result.Epsilon == 0 ? "a snapshot with fewer columns or more epsilon" : "more epsilon";
+
     private bool HasStrata => judged.Criteria[0].IsConditional;
 
     private bool AllowsAnything => result.ReachesUnfairEnd && result.Threshold == (result.IsBetterWhenHigher ? 0 : 1);
@@ -52,13 +54,13 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
                 $"of the people, and a pass needs half: {sizeNeeded}. {Try(WaysToCompareMore())}",
             Obstacle.OneOutcome =>
                 $"Everybody who was compared may have the same outcome, and a pass needs both to clearly occur. " +
-                $"{favorable}{Try([(HasNoise, "more epsilon"), (true, "more rows")])}",
+                $"{favorable}{Try([(HasNoise, MoreEpsilon), (true, "more rows")])}",
             Obstacle.NoVariety =>
                 $"Everybody may be in one group or have the same outcome, so there may be nothing to compare. " +
                 $"{favorable}{Try(WaysToNarrow())}",
             Obstacle.SegmentNotShown =>
                 $"No segment with this label was large enough to show, so it was not judged. " +
-                $"{Try([(HasNoise, "more epsilon"), (true, "coarser segments")])}",
+                $"{Try([(HasNoise, MoreEpsilon), (true, "coarser segments")])}",
             Obstacle.StratumNotJudged => $"A strict gate must judge every stratum. {Try(WaysToCompareMore())}",
             _ when double.IsPositiveInfinity(result.CiHigh) =>
                 $"There may be no people here at all. {Try(WaysToNarrow())}",
@@ -69,7 +71,7 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
     private IEnumerable<Phrase> ToTheMargin(Judgement judgement)
     {
         bool isOfNoise = judgement.Obstacle is not (Obstacle.StratumNotJudged or Obstacle.SegmentNotShown);
-        if (HasNoise && isOfNoise && result.MinPeople is not null && !judged.CoversProcess)
+        if (HasNoise && result.Epsilon > 0 && isOfNoise && result.MinPeople is not null && !judged.CoversProcess)
         {
             yield return "If the verdict is all that you need, the method 'margin' takes fewer people.";
         }
@@ -115,7 +117,7 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
 
     private IEnumerable<(bool, string)> WaysToNarrow() =>
     [
-        (HasNoise, "more epsilon"),
+        (HasNoise, MoreEpsilon),
         (HasStrata && (judged.CoversProcess || result.MinPeople is not null), "coarser strata"),
         (result.MinPeople is not null, "a higher min_people"),
         (plan.Segments.Count > 0, "coarser segments"),
@@ -125,7 +127,7 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
     private IEnumerable<(bool, string)> WaysToCompareMore() =>
     [
         (HasNoise && judged.UsesThreshold(plan), "declared labels"),
-        (HasNoise, "more epsilon"),
+        (HasNoise, MoreEpsilon),
         (!HasNoise && result.MinPeople > 2, "a lower min_people"),
         (HasStrata, "coarser strata"),
         (plan.Segments.Count > 0, "coarser segments"),

@@ -45,6 +45,13 @@ internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : Gate
 
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
     {
+        if (NeedsVariety && counts.Sums is SnapshotSums sums)
+        {
+            long ofNoise = CountNoise.InAllCells(sums, Tallies[0], 1 - judged.Settings.Confidence);
+            bool isVaried = Variety(counts.CellsOf(Tallies[0]).Cells) > ofNoise;
+            return VerdictRule.Judge(judged.ReleaseSum(counts, allowance), counts.Size, isVaried, Gate.Threshold);
+        }
+
         // An owner who counts a whole source gets an error, for nothing, if it has no variety.
         if (!NeedsVariety || (!counts.Plan.IsForAnalyst && !counts.Plan.HasPrivateSize))
         {

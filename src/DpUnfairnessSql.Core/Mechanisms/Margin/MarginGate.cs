@@ -43,6 +43,8 @@ internal abstract class MarginGate(GateSettings gate, double confidence) : Mecha
         return [result.Because(MarginWords.Of(result))];
     }
 
+    public override string? UnfitForSnapshot => "a margin or a monitor";
+
     public override IMonitorRun? BeginMonitor(Request request, ReleasePath path) =>
         gate.Monitor is null ? null : MonitorRun.Begin([request], path.Budget, path.Randomness());
 

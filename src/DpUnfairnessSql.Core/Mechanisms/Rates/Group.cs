@@ -1,4 +1,5 @@
 using System.Numerics;
+using DpUnfairnessSql.Noise;
 
 namespace DpUnfairnessSql.Mechanisms.Rates;
 
@@ -13,11 +14,14 @@ internal sealed record Group(int Stratum, int Protected, BigInteger Favored, Big
 
     public Label AdmissibleLabel { get; init; } = Label.None;
 
-    /// <summary>How many noises each count holds: one for each spelling that went into it.</summary>
-    public int Draws { get; init; } = 1;
+    /// <summary>How many noises each count holds: one for each spelling, or snapshot's row, in it.</summary>
+    public Draws Draws { get; init; } = Draws.One;
 
     public BigInteger Total => Favored + Others;
 
     public Group Plus(Group other) =>
         this with { Favored = Favored + other.Favored, Others = Others + other.Others, Draws = Draws + other.Draws };
+
+    public Group Minus(Group part) =>
+        this with { Favored = Favored - part.Favored, Others = Others - part.Others, Draws = Draws - part.Draws };
 }

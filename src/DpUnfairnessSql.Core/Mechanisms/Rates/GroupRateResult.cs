@@ -10,6 +10,9 @@ public sealed record GroupRateResult : ISegmentRow
     /// <summary>With <c>per</c>: the segment's label.</summary>
     public string? Segment { get; init; }
 
+    /// <summary>From <c>model_rates</c>: which rate this is, such as <c>true_positive_rate</c>.</summary>
+    public string? Metric { get; init; }
+
     /// <summary>The protected label. Null is the NULL label.</summary>
     public string? Protected { get; init; }
 
@@ -58,9 +61,12 @@ public sealed record GroupRateResult : ISegmentRow
     /// <summary>With <c>once</c>: when this was first released, in UTC. Null if this call released it.</summary>
     public DateTime? StoredAt { get; init; }
 
+    internal static ResultColumn MetricColumn { get; } = ResultColumn.Text("metric").Optional();
+
     internal static ResultShape Shape { get; } = new("rate",
     [
         ResultColumn.Segment,
+        MetricColumn,
         ResultColumn.Text("protected"),
         ResultColumn.Text("admissible"),
         ResultColumn.Real("people"),
@@ -86,7 +92,7 @@ public sealed record GroupRateResult : ISegmentRow
     {
         double[] figures = [Rate, RateLow, RateHigh, Ratio, RatioLow, RatioHigh, Gap, GapLow, GapHigh];
         object?[] known = [.. figures.Select(ResultColumn.NullIfUnknown)];
-        return [Segment, Protected, Admissible, People, Favored, .. known, Compared, MinPeople];
+        return [Segment, Metric, Protected, Admissible, People, Favored, .. known, Compared, MinPeople];
     }
 
     private static IEnumerable<ResultColumn> ColumnsOf(string figure) =>
@@ -96,6 +102,7 @@ public sealed record GroupRateResult : ISegmentRow
     {
         Segment = row.Segment?.Text,
         SegmentLabel = new(row.Segment),
+        Metric = row.Has("metric") ? row.Text("metric") : null,
         Protected = row.Text("protected"),
         Admissible = row.Text("admissible"),
         People = row.Real("people"),

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Noise;
 using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Mechanisms.Rates;
@@ -13,6 +14,12 @@ internal sealed class GroupRelease(RateSettings settings, PrivateCounts counts, 
 
     public RateTable Release()
     {
+        if (counts.Sums is not null)
+        {
+            IEnumerable<SummedCell> cells = counts.Sums.Of(new(_criterion));
+            return SummedRates.Table(cells, settings, counts);
+        }
+
         CountPlan plan = counts.Plan;
         bool isDeclared = settings.HasPublicGroups(plan);
         var histogram = new NoisyHistogram(allowance, plan.People, isDeclared, counts: 2);
@@ -76,7 +83,7 @@ internal sealed class GroupRelease(RateSettings settings, PrivateCounts counts, 
 
             (int, int, Label, Label) key =
                 (cell.Stratum, cell.Protected, group.ProtectedLabel, group.AdmissibleLabel);
-            groups[key] = groups.TryGetValue(key, out Group? half) ? half.Plus(group) with { Draws = 1 } : group;
+            groups[key] = groups.TryGetValue(key, out Group? half) ? half.Plus(group) with { Draws = Draws.One } : group;
         }
 
         return [.. groups.Values];

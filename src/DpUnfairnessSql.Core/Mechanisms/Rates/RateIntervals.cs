@@ -17,7 +17,7 @@ internal sealed class RateIntervals(
     // Ends are rounded outwards to this grid, which keeps their fractions small.
     private const long Steps = 1L << 40;
 
-    private readonly Dictionary<int, (RateBounds Rate, double Size)> _boundsByDraws = [];
+    private readonly Dictionary<Draws, (RateBounds Rate, double Size)> _boundsByDraws = [];
 
     // At this scale a draw is 0, but for a chance that no double can hold.
     private bool IsNoiseless => noise.Scale < 1e-3;
@@ -49,7 +49,7 @@ internal sealed class RateIntervals(
 
         if (!_boundsByDraws.TryGetValue(group.Draws, out (RateBounds Rate, double Size) bounds))
         {
-            double onSize = (double)noise.BoundOnSum(2 * group.Draws, miss);
+            double onSize = (double)noise.BoundOnSum(group.Draws.Total, miss);
             bounds = _boundsByDraws[group.Draws] = (RateBounds.For(noise.Scale, group.Draws, miss), onSize);
         }
 

@@ -17,6 +17,8 @@ internal sealed class RateMechanism(RateSettings settings) : Mechanism
     // A group takes two draws, though it may have one cell, and its intervals take about as long again.
     public override int Passes => 4;
 
+    public override string? UnfitForSnapshot => settings.MaxValue is null ? null : "max_value";
+
     public override bool UsesThreshold(CountPlan plan) => !settings.HasPublicGroups(plan);
 
     public override double DeclaredCells(CountPlan plan) =>

@@ -24,10 +24,10 @@ internal sealed record RateSettings(Criterion Criterion, double Confidence, long
     /// <summary>If the outcome is an amount: its cap. A group's mean is its rate times this.</summary>
     public double? MaxValue { get; init; }
 
-    public static RateSettings Read(Arguments arguments)
+    public static RateSettings Read(Arguments arguments, Criterion? criterion = null)
     {
         var settings = new RateSettings(
-            CallParameters.ReadCriterion(arguments),
+            criterion ?? CallParameters.ReadCriterion(arguments),
             arguments.Get(MeasureParameters.Confidence),
             arguments.Get(MinPeopleParameter),
             arguments.Get(ReleaseParameters.Sampling))

@@ -10,19 +10,20 @@ namespace DpUnfairnessSql.Mechanisms.Rates;
 internal sealed class RateTable
 {
     private readonly IReadOnlyList<Group> _shown;
-    private readonly NoisyHistogram _histogram;
+    private readonly CountNoise _histogram;
     private readonly BigInteger _leastCompared;
 
-    public RateTable(IReadOnlyList<Group> shown, NoisyHistogram histogram, RateSettings settings, TableSize size)
+    public RateTable(IReadOnlyList<Group> shown, CountNoise histogram, RateSettings settings, TableSize size)
     {
         (_shown, _histogram, Settings, Size) = (shown, histogram, settings, size);
-        BigInteger noiseInTotal = 2 * histogram.Noise.LeastRadius(Miss / 4);
+        BigInteger noiseInTotal = NoiseInTotal();
         BigInteger surelySeen = (histogram.Threshold ?? noiseInTotal) + noiseInTotal;
         double minPeople = Math.Max(settings.MinPeople, Math.Ceiling(InPeople(surelySeen)));
+        minPeople = Math.Max(minPeople, Math.Ceiling(histogram.HiddenInSnapshot ?? 0));
         MinPeople = long.CreateSaturating(minPeople);
         _leastCompared = new BigInteger(Math.Ceiling(size.People.ToUnits(minPeople))) - noiseInTotal;
         double shownUnits = shown.Sum(group => (double)Units(group));
-        Hidden = HiddenPeople.Beside(histogram, size, shownUnits, 2 * shown.Sum(group => group.Draws));
+        Hidden = HiddenPeople.Beside(histogram, size, shownUnits, shown.Sum(group => group.Draws.Total));
     }
 
     public RateSettings Settings { get; }
@@ -56,9 +57,10 @@ internal sealed class RateTable
         get
         {
             const double FalselySeen = 1e-6;
-            var nobody = new Group(0, 0, 0, 0) { Draws = 0 };
+            var nobody = new Group(0, 0, 0, 0) { Draws = default };
             Group all = _shown.Where(IsCompared).Aggregate(nobody, (sum, group) => sum.Plus(group));
-            return BigInteger.Min(all.Favored, all.Others) > _histogram.Noise.BoundOnSum(all.Draws, FalselySeen);
+            bool IsClear(BigInteger count, int draws) => count > _histogram.Noise.BoundOnSum(draws, FalselySeen);
+            return IsClear(all.Favored, all.Draws.Favored) && IsClear(all.Others, all.Draws.Others);
         }
     }
 
@@ -69,6 +71,17 @@ internal sealed class RateTable
     public GroupRateResult RowOf(RatedGroup group) => group.ToRow(MinPeople) with { Table = new(this) };
 
     private static BigInteger Units(Group group) => BigInteger.Max(0, group.Favored) + BigInteger.Max(0, group.Others);
+
+    private BigInteger NoiseInTotal()
+    {
+        if (_histogram.HiddenInSnapshot is null)
+        {
+            return 2 * _histogram.Noise.LeastRadius(Miss / 4);
+        }
+
+        int draws = _shown.Select(group => group.Draws.Total).DefaultIfEmpty().Max();
+        return new(Math.Ceiling(_histogram.Noise.CloseBoundOnSum(draws, Miss / 4)));
+    }
 
     private double InPeople(BigInteger units) => Size.People.FromUnits((double)units);
 

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Measures;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Results;
 
@@ -20,6 +21,10 @@ internal abstract class MeasureMechanism(IReadOnlyList<Criterion> criteria, Meas
     public override bool CoversProcess => settings.CoversProcess;
 
     public override int Passes => criteria.Count * (settings.Measures.Count + (CoversProcess ? 1 : 0));
+
+    public override string? UnfitForSnapshot => settings.NeedingPublicSize is Measure measure
+        ? $"the method '{measure.Method}'"
+        : CoversProcess ? "sampling for tvd" : null;
 
     public MeasureSettings Settings => settings;
 

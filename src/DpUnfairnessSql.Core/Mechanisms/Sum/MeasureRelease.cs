@@ -28,27 +28,45 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
         Term[] terms = [.. criteria.Select(criterion => TermOf(measure, criterion))];
         Term total = terms.Aggregate((sum, term) => sum + term);
 
-        // Statistics that are transformed before they are summed take a draw each, and share the miss rate.
-        Term[] exact = measure.Transform is null ? [total] : terms;
-        DiscreteLaplace noise = epsilon.NoiseFor(total.Sensitivity);
-        Term WithNoise(Term term) => term with { Statistic = term.Statistic + noise.Sample(allowance.Random) };
-        Term[] noisy = [.. exact.Select(WithNoise)];
-
         // A share of a private size is its range over two intervals, which split the miss rate.
         double miss = (1 - settings.Confidence) / (_size.IsPrivate && measure.IsShareOfRows ? 2 : 1);
-        BigInteger radius = noise.Radius(miss / exact.Length);
+        Term[] drawn = counts.Sums is null
+            ? WithNoise(measure, terms, epsilon, miss)
+            : [.. terms.Zip(criteria, (term, criterion) => OfSnapshot(term, measure, criterion, miss / terms.Length))];
+        Term[] noisy = measure.Transform is null ? [drawn.Aggregate((sum, term) => sum + term)] : drawn;
         return new MeasureResult
         {
             Measure = measure.Name,
             Method = measure.Method,
             Criterion = CriterionText.Format(criteria),
-            Value = ValueOf(measure, noisy, shift: 0, _size.Divisor),
-            CiLow = ValueOf(measure, noisy, -radius, _size.Most(miss)),
-            CiHigh = ValueOf(measure, noisy, radius, _size.Least(miss)),
+            Value = ValueOf(measure, noisy, side: 0, _size.Divisor),
+            CiLow = ValueOf(measure, noisy, side: -1, _size.Most(miss)),
+            CiHigh = ValueOf(measure, noisy, side: 1, _size.Least(miss)),
             Epsilon = epsilon.Value,
             Sensitivity = InUsersUnits(measure, total.Sensitivity, _size.Divisor).ToDouble(),
             RowCount = _size.RowCount,
         };
+    }
+
+    private Term[] WithNoise(Measure measure, Term[] terms, Epsilon epsilon, double miss)
+    {
+        Term total = terms.Aggregate((sum, term) => sum + term);
+
+        // Statistics that are transformed before they are summed take a draw each, and share the miss rate.
+        Term[] exact = measure.Transform is null ? [total] : terms;
+        DiscreteLaplace noise = epsilon.NoiseFor(total.Sensitivity);
+        BigInteger radius = noise.Radius(miss / exact.Length);
+        Term Noisy(Term term) =>
+            term with { Statistic = term.Statistic + noise.Sample(allowance.Random), Radius = radius };
+        return [.. exact.Select(Noisy)];
+    }
+
+    /// <summary>The true cells are reached by adding and removing as many units as the noise has in all.</summary>
+    private Term OfSnapshot(Term term, Measure measure, Criterion criterion, double miss)
+    {
+        long units = CountNoise.InAllCells(counts.Sums!, new(criterion), miss);
+        BigInteger twoMoves = measure.SensitivityToAdding(units, settings.FactsOf(criterion, counts))!.Value;
+        return term with { Radius = units == 0 ? 0 : (twoMoves + 1) / 2 };
     }
 
     private Term TermOf(Measure measure, Criterion criterion)
@@ -58,20 +76,21 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
         BigInteger statistic = measure.Statistic(table, settings.K, _deadline);
         bool growsWithHiddenSize = _size.IsPrivate && !measure.IsShareOfRows;
         double maximum = growsWithHiddenSize ? double.PositiveInfinity : measure.Maximum(facts);
-        return new(statistic, measure.SensitivityFor(facts), maximum);
+        return new(statistic, measure.SensitivityFor(facts), maximum, Radius: 0);
     }
 
     /// <summary>
     /// It is rounded once, at the end, so that a value which equals a threshold reads as that threshold.
     /// </summary>
-    private double ValueOf(Measure measure, Term[] noisy, BigInteger shift, double size)
+    private double ValueOf(Measure measure, Term[] noisy, int side, double size)
     {
         Fraction sum = 0;
         foreach (Term term in noisy)
         {
             // A table that may be empty has shown nothing, and must not look fair for that.
             var maximum = Fraction.Of(term.Maximum);
-            Fraction shifted = size > 0 ? InUsersUnits(measure, term.Statistic + shift, size) : maximum;
+            BigInteger steps = term.Statistic + (side * term.Radius);
+            Fraction shifted = size > 0 ? InUsersUnits(measure, steps, size) : maximum;
             Fraction clamped = Fraction.Min(Fraction.Max(shifted, 0), maximum);
             sum += measure.Transform?.Invoke(clamped) ?? clamped;
         }
@@ -89,9 +108,12 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
     }
 
     /// <summary>One criterion's part of the sum.</summary>
-    private readonly record struct Term(BigInteger Statistic, BigInteger Sensitivity, double Maximum)
+    private readonly record struct Term(BigInteger Statistic, BigInteger Sensitivity, double Maximum, BigInteger Radius)
     {
         public static Term operator +(Term left, Term right) => new(
-            left.Statistic + right.Statistic, left.Sensitivity + right.Sensitivity, left.Maximum + right.Maximum);
+            left.Statistic + right.Statistic,
+            left.Sensitivity + right.Sensitivity,
+            left.Maximum + right.Maximum,
+            left.Radius + right.Radius);
     }
 }

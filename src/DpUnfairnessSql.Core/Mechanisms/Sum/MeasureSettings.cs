@@ -17,6 +17,10 @@ internal sealed record MeasureSettings(
 
     public bool UsesSolver => Measures.Any(measure => measure.Options.HasFlag(MeasureOption.Timeout));
 
+    /// <summary>The first measure, if any, that has no bound on what adding a person does.</summary>
+    public Measure? NeedingPublicSize =>
+        Measures.FirstOrDefault(measure => measure.SensitivityToAdding(1, new(1, IsConditional: false, K)) is null);
+
     /// <param name="arguments">The call.</param>
     /// <param name="catalog">The measures on offer.</param>
     /// <param name="names">The measures that the call chose.</param>
@@ -48,9 +52,7 @@ internal sealed record MeasureSettings(
 
     public void RequireFits(CountPlan plan)
     {
-        var anyTable = new PublicFacts(RowCount: 1, IsConditional: false, K);
-        Measure? unbounded = Measures.FirstOrDefault(measure => measure.SensitivityToAdding(1, anyTable) is null);
-        if (plan.HasPrivateSize && unbounded is not null)
+        if (plan.HasPrivateSize && NeedingPublicSize is Measure unbounded)
         {
             throw MeasureParameters.Method.Invalid(
                 $"'{unbounded.Method}' needs a public size, so it cannot go with " +
