@@ -183,6 +183,50 @@ CREATE OR REPLACE TEMP MACRO reweighing(
     'private_size': private_size, 'sampling': sampling, 'time_zone': time_zone, 'once': once
 }));
 
+CREATE OR REPLACE TEMP MACRO fairness_snapshot(
+    source, columns, epsilon,
+    bins := NULL, weight := NULL, favorable := NULL, labels := NULL, filter := NULL, per := NULL,
+    person := NULL, max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL,
+    time_zone := NULL, once := NULL
+) AS TABLE FROM query(dpfair_plan({
+    'function': 'fairness_snapshot',
+    'source': source, 'columns': columns, 'epsilon': epsilon, 'bins': bins, 'weight': weight,
+    'favorable': favorable, 'labels': labels, 'filter': filter, 'per': per, 'person': person,
+    'max_weight': max_weight, 'private_size': private_size, 'delta': delta, 'sampling': sampling,
+    'time_zone': time_zone, 'once': once
+}));
+
+CREATE OR REPLACE TEMP MACRO model_rates(
+    source, protected, decision, truth, epsilon,
+    favorable := NULL, truth_favorable := NULL, min_people := NULL, confidence := NULL,
+    bins := NULL, weight := NULL, labels := NULL, filter := NULL, per := NULL, person := NULL,
+    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL,
+    reference := NULL, unknown := NULL, once := NULL
+) AS TABLE FROM query(dpfair_plan({
+    'function': 'model_rates',
+    'source': source, 'protected': protected, 'decision': decision, 'truth': truth,
+    'epsilon': epsilon, 'favorable': favorable, 'truth_favorable': truth_favorable,
+    'min_people': min_people, 'confidence': confidence, 'bins': bins, 'weight': weight,
+    'labels': labels, 'filter': filter, 'per': per, 'person': person, 'max_weight': max_weight,
+    'private_size': private_size, 'delta': delta, 'sampling': sampling, 'time_zone': time_zone,
+    'reference': reference, 'unknown': unknown, 'once': once
+}));
+
+CREATE OR REPLACE TEMP MACRO worst_groups(
+    source, protected, outcome, epsilon,
+    favorable := NULL, depth := NULL, k := NULL, min_people := NULL, confidence := NULL,
+    bins := NULL, weight := NULL, labels := NULL, filter := NULL, per := NULL, person := NULL,
+    max_weight := NULL, private_size := NULL, delta := NULL, sampling := NULL, time_zone := NULL,
+    adverse := NULL, once := NULL
+) AS TABLE FROM query(dpfair_plan({
+    'function': 'worst_groups',
+    'source': source, 'protected': protected, 'outcome': outcome, 'epsilon': epsilon,
+    'favorable': favorable, 'depth': depth, 'k': k, 'min_people': min_people,
+    'confidence': confidence, 'bins': bins, 'weight': weight, 'labels': labels, 'filter': filter,
+    'per': per, 'person': person, 'max_weight': max_weight, 'private_size': private_size,
+    'delta': delta, 'sampling': sampling, 'time_zone': time_zone, 'adverse': adverse, 'once': once
+}));
+
 CREATE OR REPLACE TEMP MACRO privacy_budget() AS TABLE
 SELECT unnest(entry) FROM (SELECT unnest(dpfair_budget()) AS entry);
 

@@ -15,6 +15,9 @@ internal sealed record Request(
     /// <summary>The arguments as they were given, for the ledger and for a curator's terms.</summary>
     public required Arguments Arguments { get; init; }
 
+    /// <summary>Parses other arguments for the same function, such as these with a curator's terms.</summary>
+    public required Func<Arguments, Request> Reparse { get; init; }
+
     /// <summary>
     /// Counts the whole source's people if that number is public, though the call's own size may not be.
     /// </summary>

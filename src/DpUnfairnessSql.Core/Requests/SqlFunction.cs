@@ -75,6 +75,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
         return new(Name, source, plan, mechanism, cost, Shape)
         {
             Arguments = arguments,
+            Reparse = others => Parse(others, measures),
             Key = arguments.Get(ReleaseParameters.Once),
         };
     }

@@ -26,7 +26,6 @@ internal sealed class ProxyMechanism(MeasureMechanism audit) : MeasureMechanism(
     // The ceiling takes one of this many parts, which gives it about as much noise as tvd.
     private const int Parts = 4;
 
-    /// <summary>A guarded session parses a request afresh by its name, and so runs the audit without scores.</summary>
     public static SqlFunction Function { get; } = new(AuditFunction.Audit.Name, MeasureResult.Shape)
     {
         Positional = AuditFunction.Audit.Positional,

@@ -86,8 +86,7 @@ internal sealed class GuardedFunctions(
         }
 
         Arguments imposed = new Admission(table, asked).Admit(asked.Arguments);
-        Request admitted =
-            SqlFunctions.Named(asked.Function).Parse(imposed, MaxSatRepair.FullCatalog).Within(Options.MaxCells);
+        Request admitted = asked.Reparse(imposed).Within(Options.MaxCells);
         admitted = admitted.Mechanism is SnapshotMechanism ? admitted.WithBooleans(table.Booleans) : admitted;
         CountPlan plan = PlanForSource(admitted);
         return (table, admitted with { Plan = plan, Caller = asked.Caller, SharedRun = asked.SharedRun });

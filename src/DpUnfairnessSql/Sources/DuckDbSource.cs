@@ -60,10 +60,11 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
     }
 
     // An ENUM's type lists its labels, which may have been taken from the rows.
-    private static SourceColumn ColumnOf(string name, string type) =>
+    private SourceColumn ColumnOf(string name, string type) =>
         new(name, type.Contains("ENUM(") ? "ENUM" : type, DuckDbValues.IsNumeric(type))
         {
             IsDate = DuckDbValues.IsDate(type),
+            IsBoolean = type == "BOOLEAN" && _relation.DeclaresTypes,
         };
 
     private static string?[] ReadSpelling(DbDataReader reader) =>
