@@ -11,6 +11,7 @@ var groups = new Dictionary<string, Action<int>>
     ["rates"] = Rates.Run,
     ["amounts"] = Rates.RunAmounts,
     ["margins"] = Margins.Run,
+    ["snapshots"] = Snapshots.Run,
     ["monitor"] = _ => Margins.Monitor(),
     ["real-tables"] = RealTables.Run,
     ["person"] = RealTables.Person,

@@ -68,7 +68,9 @@ public class ExampleTests
         Assert.True(blocks.Length >= 5);
         foreach (string sql in blocks)
         {
-            Assert.NotEmpty(Json("query", sql));
+            using var folder = new TempFolder();
+            string[] ledger = sql.Contains("once :=") ? ["--ledger", folder["ledger"], "--budget", "2"] : [];
+            Assert.NotEmpty(Json(["query", sql, .. ledger]));
         }
     }
 

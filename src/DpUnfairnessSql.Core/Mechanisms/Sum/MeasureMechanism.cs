@@ -22,9 +22,12 @@ internal abstract class MeasureMechanism(IReadOnlyList<Criterion> criteria, Meas
 
     public override int Passes => criteria.Count * (settings.Measures.Count + (CoversProcess ? 1 : 0));
 
-    public override string? UnfitForSnapshot => settings.NeedingPublicSize is Measure measure
-        ? $"the method '{measure.Method}'"
-        : CoversProcess ? "sampling for tvd" : null;
+    public override string? UnfitForSnapshot => settings switch
+    {
+        { UsesSolver: true } => "MaxSAT",
+        { NeedingPublicSize: Measure measure } => $"the method '{measure.Method}'",
+        _ => CoversProcess ? "sampling for tvd" : null,
+    };
 
     public MeasureSettings Settings => settings;
 
