@@ -18,7 +18,7 @@ public sealed class Criterion : IEquatable<Criterion>
     {
     }
 
-    /// <summary>For a function that has its own names for the roles. A snapshot's columns are all in the first.</summary>
+    /// <summary>For a function with its own names for the roles. A snapshot's columns are all in the first.</summary>
     internal Criterion(string[] roles, IReadOnlyList<string>[] columns)
     {
         _roles = roles;

@@ -26,13 +26,15 @@ internal static class Margins
                 1.15);
         }
 
-        void Gate(string table) => db.Run($"FROM fairness_gate('{table}', 'p', 'o', NULL, 1, {Options}1, weight := 'n')");
+        void Gate(string table) =>
+            db.Run($"FROM fairness_gate('{table}', 'p', 'o', NULL, 1, {Options}1, weight := 'n')");
 
         db.Run("""
             CREATE TABLE many AS SELECT i // 2 AS p, i % 2 AS o, 20 + hash(i) % 100 AS n FROM range(200000) AS cells(i);
             CREATE TABLE fewer AS FROM many WHERE p < 10000
             """);
-        Comparison.Print("margin, 100,000 groups in a stratum against 10,000", () => Gate("fewer"), () => Gate("many"), 12);
+        Comparison.Print(
+            "margin, 100,000 groups in a stratum against 10,000", () => Gate("fewer"), () => Gate("many"), 12);
     }
 
     public static void Monitor()

@@ -20,6 +20,14 @@ internal static class Snapshots
                 () => db.Run("SELECT p, o, a, count(*) FROM t GROUP BY ALL"),
                 () => db.Run("FROM fairness_snapshot('t', ['p', 'o', 'a'], 1)"),
                 1.15);
+
+            string labels = $"[{string.Join(", ", Enumerable.Range(0, 4).Select(label => prefix + label))}]";
+            string declared = $"{{p: {labels}, o: {labels}, a: {labels}}}";
+            Comparison.Print(
+                "the same with declared labels",
+                () => db.Run("SELECT p, o, a, count(*) FROM t GROUP BY ALL"),
+                () => db.Run($"FROM fairness_snapshot('t', ['p', 'o', 'a'], 1, labels := {declared})"),
+                1.15);
         }
 
         // Each column gains an (other), which makes 100,000 rows.

@@ -54,7 +54,8 @@ public class SqlScriptTests
 
     [Fact]
     public void A_zone_in_computed_sql_is_not_taken_for_the_default() =>
-        Assert.Null(ScriptZone.Of(Parse($"FROM query($$FROM {Start}, time_zone := $$ || getvariable('z') || ')')"), "UTC"));
+        Assert.Null(
+            ScriptZone.Of(Parse($"FROM query($$FROM {Start}, time_zone := $$ || getvariable('z') || ')')"), "UTC"));
 
     private static SqlScript Parse(string sql) => SqlParser.Parse(sql, default);
 }

@@ -85,7 +85,8 @@ public class RateIntervalTests(ITestOutputHelper output)
             double rate = group.Favored / group.Size;
             double most = 2 * miss * Draws;
 
-            Assert.InRange(intervals.Count(ends => !Covers(ends.Low, rate, ends.High)), 0, most + (3 * Math.Sqrt(most)));
+            Assert.InRange(
+                intervals.Count(ends => !Covers(ends.Low, rate, ends.High)), 0, most + (3 * Math.Sqrt(most)));
         });
     }
 
@@ -120,7 +121,8 @@ public class RateIntervalTests(ITestOutputHelper output)
         const int Runs = 1000;
         long[,,] table = { { { 175, 75 }, { 175, 75 } } };
 
-        int passes = Call.Gate(table, "impact_ratio", 0.8, 1).RepeatRow<GateResult>(Runs, seed: 9).Count(gate => gate.Passed);
+        int passes =
+            Call.Gate(table, "impact_ratio", 0.8, 1).RepeatRow<GateResult>(Runs, seed: 9).Count(gate => gate.Passed);
 
         output.WriteLine($"{passes} of {Runs} passed");
         Assert.InRange(passes, 0.9 * Runs, Runs);

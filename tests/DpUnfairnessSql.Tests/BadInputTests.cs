@@ -48,7 +48,8 @@ public class BadInputTests
     [InlineData(
         "tvd_unfairness('people', 'sex', 'hired', NULL, 'nan'::DOUBLE)",
         "epsilon: must be a positive number or 'inf', not NaN")]
-    [InlineData("tvd_unfairness('people', 'sex', 'hired', NULL, 0)", "epsilon: 0 reads a snapshot, and 'people' is not")]
+    [InlineData(
+        "tvd_unfairness('people', 'sex', 'hired', NULL, 0)", "epsilon: 0 reads a snapshot, and 'people' is not")]
     [InlineData("tvd_unfairness('people', 'sex', 'hired', NULL, -0.5)", "not -0.5")]
     [InlineData(
         "tvd_unfairness('people', 'sex', 'hired', NULL, 1e-300)",

@@ -95,7 +95,8 @@ public sealed class ComparisonTests : IDisposable
     public void A_group_that_is_searched_five_times_as_often_fails(string measure, double threshold, double value) =>
         Assert.All(_parties.Both, db =>
         {
-            var gate = db.FairnessGate("t", "race ~ searched", 20, threshold, new() { Measure = measure, Adverse = true });
+            var gate =
+                db.FairnessGate("t", "race ~ searched", 20, threshold, new() { Measure = measure, Adverse = true });
 
             Assert.Equal((Verdict.Fail, "A"), (gate.Verdict, gate.Judgement.ComparedWith.Protected));
             Assert.Equal(value, gate.Value, tolerance: 0.005);
@@ -129,7 +130,8 @@ public sealed class ComparisonTests : IDisposable
             [new("t", TableSource.DuckDb(Owner, "t")) { Labels = labels }], new() { Ledger = BudgetLedger.InMemory(9) });
         string sql = $"FROM group_rates('t', 'race', 'hired', NULL, 1, favorable := true, {argument})";
 
-        Assert.Contains("the curator has set", Assert.Throws<DuckDBException>(() => session.Connection.Execute(sql)).Message);
+        Assert.Contains(
+            "the curator has set", Assert.Throws<DuckDBException>(() => session.Connection.Execute(sql)).Message);
     }
 
     [Fact]

@@ -11,7 +11,8 @@ public class SnapshotTests
         FROM range(6000) AS rows(i);
         """;
 
-    private const string Exact = "CREATE TABLE s AS FROM fairness_snapshot('t', ['sex', 'race', 'hired', 'good'], 'inf');";
+    private const string Exact =
+        "CREATE TABLE s AS FROM fairness_snapshot('t', ['sex', 'race', 'hired', 'good'], 'inf');";
     private const string Declared = "labels := {sex: ['f', 'm'], hired: ['yes', 'no']}";
 
     [Theory]
@@ -22,7 +23,8 @@ public class SnapshotTests
     [InlineData("ratio FROM group_rates(@, 'sex', 'hired', 'race', #, adverse := 'no') WHERE compared ORDER BY 1")]
     [InlineData("ratio FROM group_rates(@, 'race', 'hired', NULL, #, favorable := {'not': 'no'}, reference := 'b', " +
         "unknown := 'c', labels := {race: ['a']}) WHERE compared ORDER BY 1")]
-    [InlineData("value FROM fairness_gate(@, 'sex', 'hired', NULL, #, 0.8, measure := 'impact_ratio', favorable := 'yes')")]
+    [InlineData(
+        "value FROM fairness_gate(@, 'sex', 'hired', NULL, #, 0.8, measure := 'impact_ratio', favorable := 'yes')")]
     [InlineData("rate FROM model_rates(@, 'sex', 'hired', 'good', #, favorable := 'yes', truth_favorable := true) " +
         "WHERE compared")]
     [InlineData("ratio FROM worst_groups(@, ['sex', 'race'], 'hired', #, favorable := 'yes')")]
@@ -113,7 +115,8 @@ public class SnapshotTests
         string gate = "fairness_gate('s', 'sex', 'hired', NULL, 0, 0.2, confidence := 0.999999";
 
         Assert.Equal("inconclusive", db.One($"SELECT verdict FROM {gate}, measure := 'tvd')"));
-        Assert.Equal("inconclusive", db.One($"SELECT verdict FROM {gate}, measure := 'parity_gap', favorable := 'yes')"));
+        Assert.Equal(
+            "inconclusive", db.One($"SELECT verdict FROM {gate}, measure := 'parity_gap', favorable := 'yes')"));
     }
 
     [Theory]
@@ -203,7 +206,8 @@ public class SnapshotTests
                 (VALUES ('f')) g(sex)
             """);
 
-        var rows = db.ModelRates("t", ["sex"], "d", "y", double.PositiveInfinity, new() { Favorable = 1, Weight = "n" });
+        var rows =
+            db.ModelRates("t", ["sex"], "d", "y", double.PositiveInfinity, new() { Favorable = 1, Weight = "n" });
 
         Assert.Equal(
             [

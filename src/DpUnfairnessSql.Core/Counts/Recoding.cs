@@ -28,7 +28,7 @@ internal sealed record Recoding
     /// <summary>That argument, if it is neither <c>favorable</c> nor <c>adverse</c>.</summary>
     public string? GivenBy { get; init; }
 
-    /// <summary>For an amount: its cap. A person is favored by their share of it, and not favored by the rest.</summary>
+    /// <summary>For an amount: its cap. A person is favored by their share of it, and not by the rest.</summary>
     public double? MaxValue { get; init; }
 
     public bool SplitsInTwo => Favorable is not null || MaxValue is not null;

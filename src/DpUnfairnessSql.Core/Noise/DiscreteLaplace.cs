@@ -107,7 +107,7 @@ internal sealed class DiscreteLaplace(BigInteger scaleNumerator, BigInteger scal
         _ => RoundedUp(Scale * LaplaceSum.ChernoffBound(1, 0, new(draws, 0), chance)),
     };
 
-    /// <summary>The same from the exact tail, which is slower. Each draw is within a unit of a continuous one.</summary>
+    /// <summary>The same, more slowly, from the exact tail. Each draw is within a unit of a continuous one.</summary>
     public double CloseBoundOnSum(int draws, double chance) =>
         scaleNumerator.IsZero ? 0 : draws + (Scale * LaplaceSum.Bound(1, 0, new(draws, 0), chance));
 

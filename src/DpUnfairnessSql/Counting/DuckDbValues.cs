@@ -135,7 +135,7 @@ internal static class DuckDbValues
     }
 
     /// <summary>As <see cref="ExactText"/>, but the same for all equal values, whichever one stands for them.</summary>
-    /// <remarks>Under NOCASE alone, texts are equal when their lower cases are. Each word then gets a capital.</remarks>
+    /// <remarks>Under NOCASE alone, texts are equal when their lower cases are. Each word gets a capital.</remarks>
     public static string CommonText(string value)
     {
         string pieces = $@"regexp_extract_all(lower(CAST({value} AS VARCHAR)), '[\pL\pM\pN'']+|[^\pL\pM\pN'']+')";

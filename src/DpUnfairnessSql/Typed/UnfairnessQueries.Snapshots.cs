@@ -78,8 +78,15 @@ public static partial class UnfairnessQueries
         new(SnapshotFunctions.Take, [source, ArgumentWriter.List(columns), epsilon.ToText()], options);
 
     private static TypedCall ModelCall(
-        string source, IEnumerable<string> groups, string decision, string truth, double epsilon, MeasureOptions with) =>
-        new(SnapshotFunctions.OfModel, [source, ArgumentWriter.List(groups), decision, truth, epsilon.ToText()], with);
+        string source,
+        IEnumerable<string> groups,
+        string decision,
+        string truth,
+        double epsilon,
+        MeasureOptions options) => new(
+            SnapshotFunctions.OfModel,
+            [source, ArgumentWriter.List(groups), decision, truth, epsilon.ToText()],
+            options);
 
     private static TypedCall WorstCall(
         string source, IEnumerable<string> groups, string outcome, double epsilon, MeasureOptions options) =>

@@ -100,7 +100,8 @@ public class SegmentIntervalTests(ITestOutputHelper output)
         foreach (long size in new long[] { 0, 1_000_000_000 })
         {
             List<string> warnings = [];
-            var path = Tables.SeededPath(1) with { Safeguards = new OwnerSafeguards(problem => warnings.Add($"{problem}")) };
+            var path =
+                Tables.SeededPath(1) with { Safeguards = new OwnerSafeguards(problem => warnings.Add($"{problem}")) };
             var call = SegmentCall.Of("pooled").Per().With("delta", delta);
 
             _ = call.Repeat<MeasureResult>(new Population(1).With(default, size), 1, times: 1, path).Single();

@@ -8,7 +8,8 @@ internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan 
 {
     private bool HasNoise => double.IsFinite(result.Epsilon);
 
-    private string MoreEpsilon => result.Epsilon == 0 ? "a snapshot with fewer columns or more epsilon" : "more epsilon";
+    private string MoreEpsilon =>
+        result.Epsilon == 0 ? "a snapshot with fewer columns or more epsilon" : "more epsilon";
 
     private bool HasStrata => judged.Criteria[0].IsConditional;
 

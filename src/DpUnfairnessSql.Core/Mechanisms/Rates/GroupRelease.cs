@@ -83,7 +83,8 @@ internal sealed class GroupRelease(RateSettings settings, PrivateCounts counts, 
 
             (int, int, Label, Label) key =
                 (cell.Stratum, cell.Protected, group.ProtectedLabel, group.AdmissibleLabel);
-            groups[key] = groups.TryGetValue(key, out Group? half) ? half.Plus(group) with { Draws = Draws.One } : group;
+            group = groups.TryGetValue(key, out Group? half) ? half.Plus(group) : group;
+            groups[key] = group with { Draws = Draws.One };
         }
 
         return [.. groups.Values];

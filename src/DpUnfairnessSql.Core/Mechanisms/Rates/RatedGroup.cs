@@ -15,7 +15,7 @@ internal sealed record RatedGroup(Group Group, Estimate Rate)
 
     public required bool IsUnknown { get; init; }
 
-    /// <summary>The other group that it is set beside: the reference, or the best compared one of its stratum.</summary>
+    /// <summary>The group that it is set beside: the reference, or the best compared one of its stratum.</summary>
     public RatedGroup? Peer { get; init; }
 
     /// <summary>Whether it counts in a verdict.</summary>
