@@ -9,6 +9,7 @@ public sealed class AmountTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Dollars_in_a_file_are_amounts_for_a_gate_and_for_SQL()
     {
         string file = Payroll(row => $"\"${40 + (row % 2 * 10)},{row / 2:000}.00\"");
@@ -21,6 +22,7 @@ public sealed class AmountTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("250000", "hides any gap at the top")]
     [InlineData("-1", "are negative, and count as 0")]
     [InlineData("", "in no group's mean")]

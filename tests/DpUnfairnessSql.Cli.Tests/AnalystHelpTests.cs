@@ -56,6 +56,7 @@ public sealed class AnalystHelpTests : IDisposable
         Assert.Empty(Json("query", "--guarded", "--budget", "1", "FROM published_labels()"));
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("FROM adult")]
     [InlineData("SELECT count(*) FROM ADULT")]
     [InlineData("SELECT sex FROM adult LIMIT 0")]

@@ -25,6 +25,7 @@ public sealed class AuditTests : IDisposable
         Assert.Contains($"\n{measure} ", PrivateAudit.Value.Output);
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void An_audit_says_what_it_spent_and_what_remains()
     {
         Assert.Contains("Spent epsilon 1.", PrivateAudit.Value.Output);

@@ -63,6 +63,7 @@ public sealed class ColumnWarningTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("i * 3", "--bin 'a=WIDTH'")]
     [InlineData("'name ' || i", "broader labels")]
     [InlineData("DATE '2021-03-01' + i::INT", "--bin 'a=month'")]

@@ -142,6 +142,7 @@ public sealed class DelimitedTextTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_line_past_the_limit_is_refused() =>
         Run(Audit(Header + Rows + new string('x', 5_000_000))).Refused(2, "line 10:", "4 million characters");
 

@@ -75,6 +75,7 @@ public sealed class FileTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("t.parquet", "COPY t TO '$'")]
     [InlineData("t.tsv.gz", "COPY t TO '$' (DELIMITER '\t')")]
     [InlineData("t.jsonl", "COPY t TO '$' (FORMAT json)")]
@@ -147,6 +148,7 @@ public sealed class FileTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(
         Rows + Rows,
         "line 1: the file seems to have no header",

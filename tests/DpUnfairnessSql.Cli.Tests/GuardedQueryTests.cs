@@ -81,6 +81,7 @@ public sealed class GuardedQueryTests : IDisposable
         Run(["query", "FROM t", .. Remote(ServerUrl)]).Refused(2, "'t' are private");
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void A_remote_password_can_come_from_the_environment()
     {
         string withoutPassword = ServerUrl.Replace($":{Password}", "");

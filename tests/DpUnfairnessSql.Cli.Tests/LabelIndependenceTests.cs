@@ -115,6 +115,7 @@ public sealed class LabelIndependenceTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(TypedKinds))]
     public void A_typed_file_is_counted_alike_wherever_its_rare_spelling_is(string kind)
     {

@@ -14,6 +14,7 @@ public sealed class LabelTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("BIGINT", "1|20|-3", "\t1", "２０\u00A0", "-3")]
     [InlineData("DOUBLE", "1200.5|1.0", "1,200.5", "1")]
     [InlineData("VARCHAR", "2.1|2,5", "2.100", "2,5")]
@@ -99,6 +100,7 @@ public sealed class LabelTests : IDisposable
         Run(Audit(Write(values), "--bin", bins)).Refused(2, cause);
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Codes_that_are_one_number_merge_with_a_warning()
     {
         string file = Write("1.1", "1.1", "1.10", "1.10");

@@ -9,6 +9,7 @@ public sealed class NarrowScreenTests
     private const string Rates = "FROM group_rates('adult', 'race', 'income', 'sex', 'inf', favorable := '>50K')";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("query", Rates)]
     [InlineData("query", "SELECT repeat('word ', 40) AS text, 1 / 3 AS third FROM range(2)")]
     [InlineData("gate", "adult", "--criterion", "sex ~ income", "--per", "race", "--epsilon", "inf", "--threshold=1")]

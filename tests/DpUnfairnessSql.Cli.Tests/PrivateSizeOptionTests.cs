@@ -44,6 +44,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(1, "Fails in 1 of 3 segments shown: \"South\"", "--labels", "region=North,South,West")]
     [InlineData(0, "Every segment that is shown passes", "--filter", "region=North")]
     [InlineData(3, "Inconclusive in 1 of 2 segments shown: \"West\"",

@@ -15,6 +15,7 @@ public sealed class PrivateSizeReportTests : LoansFile
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Each_segment_has_its_own_rates()
     {
         string page = Report(Loans, "inf", "--per", "region", "--person", "customer_id");

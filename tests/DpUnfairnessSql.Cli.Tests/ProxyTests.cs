@@ -46,6 +46,7 @@ public sealed class ProxyTests : IDisposable
         Assert.Contains("No column is linked to race", Run(Search(File(), "race ~ *", "inf")).Output);
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("race ~ *", "job,n,zip")]
     [InlineData("RACE~* | job", "n,zip")]
     [InlineData("race, job ~ *", "n,zip")]

@@ -37,6 +37,7 @@ public sealed class RuleTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("four_fifths", null, 0.35 / 0.6, 0.8)]
     [InlineData("demographic_parity", null, 0.25, 0.05)]
     [InlineData("equalized_odds", "repaid", 0.3, 0.05)]
@@ -69,6 +70,7 @@ public sealed class RuleTests : IDisposable
         Assert.Equal(exitCode, Gate($"--rule equalized_odds --favorable yes --threshold 0.4 {truth}").ExitCode);
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("--favorable yes", "--threshold", "--rule")]
     [InlineData("--rule four_fifth --favorable yes", "--rule", "four_fifths")]
     [InlineData("--rule four_fifths", "--favorable", "good outcome")]

@@ -61,6 +61,7 @@ public sealed class SlipTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Doubts))]
     public void A_doubt_is_a_warning_until_it_is_settled(string table, string options, string said, string settled)
     {

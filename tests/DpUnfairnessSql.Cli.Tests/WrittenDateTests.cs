@@ -10,6 +10,7 @@ public sealed class WrittenDateTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("2026-01-05", "", "05-Jan-26", "Jan 5, 2026", "Monday, January 5th, 2026", "05JAN2026", "2026.01.05")]
     [InlineData("2026-09-01", "", "2026-09", "2026/9", "September 2026", "Sept. 1, 2026")]
     [InlineData("1950-03-04", "--date-order mdy", "3/4/50", "4 Mar 50")]

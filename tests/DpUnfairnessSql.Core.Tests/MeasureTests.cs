@@ -15,6 +15,7 @@ public class MeasureTests
         [.. MeasureCatalog.WithoutSolver.All.Select(measure => measure.Method)];
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(ClosedFormMethods))]
     public void Random_tables_give_the_value_of_the_plain_definition(string method)
     {
@@ -35,6 +36,7 @@ public class MeasureTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Sparse_tables_give_the_repair_of_the_plain_definition()
     {
         var random = new Random(5);

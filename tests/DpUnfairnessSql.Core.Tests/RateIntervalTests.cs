@@ -9,6 +9,7 @@ public class RateIntervalTests(ITestOutputHelper output)
     private const double Rounding = 1e-12;
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(1, false, false)]
     [InlineData(1, true, false)]
     [InlineData(0.2, true, false)]
@@ -39,6 +40,7 @@ public class RateIntervalTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("impact_ratio", false)]
     [InlineData("impact_ratio", true)]
     [InlineData("parity_gap", false)]

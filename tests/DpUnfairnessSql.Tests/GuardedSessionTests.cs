@@ -64,6 +64,7 @@ public sealed class GuardedSessionTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Calls))]
     public void The_analyst_gets_the_owners_columns_free_of_charge(string call)
     {

@@ -25,6 +25,7 @@ public sealed class InMemoryTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Every_method_answers_as_on_a_connection()
     {
         using DuckDBConnection db = Db.Open("""

@@ -47,6 +47,7 @@ public class SetTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("INTEGER", 3, 1)]
     [InlineData("INTEGER", 12, 1)]
     [InlineData("INTEGER", 20, 4)]
@@ -68,6 +69,7 @@ public class SetTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_hundred_criteria_keep_each_columns_own_equality()
     {
         int[] places = [.. Enumerable.Range(0, 100)];

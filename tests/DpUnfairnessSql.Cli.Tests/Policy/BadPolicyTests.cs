@@ -62,6 +62,7 @@ public class BadPolicyTests : PolicyFolder
             .Refused(2, "line 5", "both 'hired' and 'code'");
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("", "empty")]
     [InlineData("- a", "keys and values")]
     [InlineData("source: people.csv", "no checks")]

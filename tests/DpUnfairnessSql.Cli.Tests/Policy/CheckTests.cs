@@ -20,6 +20,7 @@ public class CheckTests : PolicyFolder
         """;
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(Fair, 0)]
     [InlineData(Fair + Unfair, 1)]
     [InlineData(Fair + "- {" + NoSegment + "}", 3)]

@@ -65,6 +65,7 @@ public class PublicationTests : PolicyFolder
         Cli.Run(Query($"{Terms}filter: {{sex: f}}\nepsilon: 1\nchecks:\n{Fair}", "SELECT 1")).Refused(2, "line 9");
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("", "person: family", "person")]
     [InlineData("columns: [sex, hired]", "person: family", "person")]
     [InlineData("columns: [sex, hired]", "source: ./people.csv, person: family", "person")]

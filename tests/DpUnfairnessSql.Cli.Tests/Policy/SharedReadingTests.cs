@@ -29,6 +29,7 @@ public sealed class SharedReadingTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Each_check_gives_what_it_gives_alone()
     {
         double[] alone = [.. Checks.Select(check => Run([check]).Checks[0].Results[0].Value)];

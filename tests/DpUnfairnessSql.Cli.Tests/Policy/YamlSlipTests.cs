@@ -24,6 +24,7 @@ public class YamlSlipTests : PolicyFolder
         Check(Valid.Replace(right, wrong), "--dry-run").Refused(2, $"line {line}: ", $"'{bracket}' is not closed");
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("epsilon", 2)]
     [InlineData("  - name", 5)]
     [InlineData("    criterion: sex,", 6)]
