@@ -17,7 +17,8 @@ internal abstract class MeasuringCommand : DpfairCommand
         "--criterion", "TEXT", "Like 'sex ~ income' or 'sex, race ~ income | hours'.");
 
     private readonly Option<double?> _epsilon = Declare.Number(
-        "--epsilon", "E", "The privacy to spend in all. 'inf' gives exact values, which are not private.");
+        "--epsilon", "E",
+        "The privacy to spend in all. 0 reads a snapshot. 'inf' gives exact values, which are not private.");
 
     private readonly OptionTable<MeasureOptions> _namedArguments = NamedArgumentOptions.Create();
     private readonly PeopleOptions _people = new();
@@ -46,10 +47,14 @@ internal abstract class MeasuringCommand : DpfairCommand
 
         IReadOnlyList<Criterion> criteria = Criteria(parsed);
         double epsilon = parsed.GetRequiredValue(_epsilon)!.Value;
-        Budgeting.CheckEpsilon(epsilon);
+        if (epsilon != 0)
+        {
+            Budgeting.CheckEpsilon(epsilon);
+        }
 
         MeasureOptions options = _namedArguments.Apply(own, parsed);
         var location = SourceLocation.Find(parsed.GetRequiredValue(_source), _sources.Read(parsed));
+        location.RequireReadableAt(epsilon);
         WorkspacePlan plan = location.Plan with { BinnedInPercent = BinText.ColumnsInPercent(Texts("--bin")) };
         options = _people.Apply(options, parsed, plan.IsGuarded ? location.TableName : null);
         var call = new MeasureCall(location.TableName, location.Source, criteria, epsilon, options)

@@ -1,5 +1,6 @@
 using DpUnfairnessSql.Files.Formats;
 using DpUnfairnessSql.Files.Labelling;
+using DpUnfairnessSql.Files.Rows;
 using DpUnfairnessSql.Files.Typed;
 using DuckDB.NET.Data;
 
@@ -32,7 +33,15 @@ public static class FileQueries
         {
             RawTable raw = Decode(database, table, file);
             ColumnUse use = UseOf(kinds ?? new(), table, raw) with { HasPrivateSize = file.Settings.HasPrivateSize };
-            Materialise(database, tidying, table, new LabelledView(database, table, file, use).Create(raw));
+            if (SnapshotFile.IsOne(raw))
+            {
+                database.Execute($"CREATE TEMP TABLE {SqlText.Identifier(table)} AS {SnapshotFile.RowsSql(raw)}");
+            }
+            else
+            {
+                Materialise(database, tidying, table, new LabelledView(database, table, file, use).Create(raw));
+            }
+
             return problems;
         }
         catch (DuckDBException error)

@@ -29,6 +29,12 @@ internal static class DelimitedFile
         char delimiter = file.Settings.Delimiter ?? declared ?? DetectDelimiter(file, text);
         int hintLines = declared is null ? 0 : 1;
         IEnumerable<Record> records = Records(file, text, delimiter).Skip(hintLines);
+        if (file.Settings.ColumnNames is null && SnapshotFile.IsHeader(records.FirstOrDefault()?.Fields ?? []))
+        {
+            FileSettings untrimmed = file.Settings with { ExactLabels = true };
+            return SnapshotFile.Copy(file, CsvRecords(file, text, Configure(untrimmed, delimiter)).Skip(hintLines));
+        }
+
         var header = Header.Find(file, records);
         header = MayHaveRowNames(file, text, delimiter) ? RowNames.AddTo(header, file, records) : header;
         char usualMark = delimiter == ';' ? ',' : '.';
@@ -160,12 +166,11 @@ internal static class DelimitedFile
     private static IEnumerable<Record> Records(InputFile file, TextFile text, char delimiter) =>
         delimiter == ' ' && file.Settings.Delimiter is null
             ? TextLines.SpaceSeparated(file, text)
-            : CsvRecords(file, text, delimiter);
+            : CsvRecords(file, text, Configure(file.Settings, delimiter));
 
-    private static IEnumerable<Record> CsvRecords(InputFile file, TextFile text, char delimiter)
+    private static IEnumerable<Record> CsvRecords(InputFile file, TextFile text, CsvConfiguration configuration)
     {
         long line = 1;
-        CsvConfiguration configuration = Configure(file.Settings, delimiter);
         configuration.BadDataFound = bad => RefuseOpenQuote(file, line, bad.Field);
         using var parser = new CsvParser(new LineLimitedReader(file, text.Open()), configuration);
         Func<string[]?> readFields = () => ReadFields(file, line, parser);

@@ -1,5 +1,6 @@
 using DpUnfairnessSql.Files.Delimited;
 using DpUnfairnessSql.Files.Formats;
+using DpUnfairnessSql.Files.Rows;
 
 namespace DpUnfairnessSql.Files.Labelling;
 
@@ -12,6 +13,12 @@ internal sealed record FileTable(RawTable Raw, IReadOnlyList<LabelledColumn> Tex
     public static FileTable Offer(Database database, string name, InputFile file, ColumnUse use)
     {
         RawTable raw = FileFormat.Read(database, name, file);
+        if (SnapshotFile.IsOne(use.Listed?.Of(raw, file) ?? raw))
+        {
+            database.Execute($"CREATE TEMP VIEW {SqlText.Identifier(name)} AS {SnapshotFile.RowsSql(raw)}");
+            return new(raw, TextColumns: [], CountColumn: null);
+        }
+
         var view = new LabelledView(database, name, file, use);
         string? countColumn = use.MayGroup ? LabelledView.CountColumn : null;
         try

@@ -8,7 +8,8 @@ namespace DpUnfairnessSql.Files.Labelling;
 /// </summary>
 internal static class SqlNeeds
 {
-    private static readonly string[] LabelArguments = ["source", "protected", "outcome", "admissible", "criteria"];
+    private static readonly string[] LabelArguments =
+        ["source", "protected", "outcome", "admissible", "criteria", "columns", "decision", "truth"];
 
     // The first needs the rows' order. The others name columns whose values seldom repeat.
     private static readonly string[] RowByRowOptions = ["chunk_size", "person", "weight", "bins", "max_value"];

@@ -15,7 +15,8 @@ internal sealed class MadeUpTable(PolicyCheck check, long rows)
         "Each column has its declared labels or bins, or else two values, and groups and segments are of one size. " +
         "One group gets the outcome at four fifths of the others' rate. Small groups widen a rate's interval. " +
         "A margin's width is in people. " +
-        "A width is missing for a monitor, survey weights, MaxSAT, over 100,000 cells, or when no segment is shown.";
+        "A width is missing for a monitor, a snapshot, survey weights, MaxSAT, over 100,000 cells, " +
+        "or when no segment is shown.";
 
     private const int MaxCells = 100_000;
     private const int Draws = 5;
@@ -29,8 +30,8 @@ internal sealed class MadeUpTable(PolicyCheck check, long rows)
     private double? MedianWidth(CancellationToken cancellation)
     {
         double size = _plan.LabelColumns.Aggregate(1.0, (product, column) => product * ValuesOf(column.Name));
-        bool isMonitor = check.Options.Monitor is not null;
-        if (isMonitor || _request.Mechanism.UsesSolver || _plan.People.MaxWeight is not null || size > MaxCells)
+        bool hasOtherNoise = check.Options.Monitor is not null || _request.ReadsSnapshot;
+        if (hasOtherNoise || _request.Mechanism.UsesSolver || _plan.People.MaxWeight is not null || size > MaxCells)
         {
             return null;
         }

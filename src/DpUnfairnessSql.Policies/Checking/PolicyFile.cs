@@ -30,7 +30,7 @@ internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks
         inheritance.RequireAllUsed(hasChecks: sections.Length > 0);
         IEnumerable<double> epsilons = top.Find("monitor") is null
             ? SplitEpsilon(top, sections)
-            : Enumerable.Repeat(PolicyMonitor.EpsilonFor(top, written, EpsilonOf), sections.Length);
+            : Enumerable.Repeat(PolicyMonitor.EpsilonFor(top, written, PositiveEpsilonOf), sections.Length);
         var names = new UniqueNames(written.Select(check => check.Find("name")?.Text()).OfType<string>());
         PolicyCheck[] checks =
             [.. sections.Zip(epsilons, (section, epsilon) => new PolicyCheck(section, epsilon, names))];
@@ -81,13 +81,21 @@ internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks
             throw whole.Error("is for the whole run, and the checks' own epsilons add up to more");
         }
 
+        if (total == 0)
+        {
+            return 0;
+        }
+
         double left = Budgeting.Remainder(total, taken, 1);
         return left > 0 || sharing == 0
             ? Budgeting.Share(left, Math.Max(sharing, 1))
             : throw whole.Error("the checks' own epsilons leave nothing for those that name none");
     }
 
-    private static double EpsilonOf(PolicyValue value) => value.Checked(() =>
+    /// <summary>It is 0 for a check that reads a snapshot.</summary>
+    private static double EpsilonOf(PolicyValue value) => value.Number() == 0 ? 0 : PositiveEpsilonOf(value);
+
+    private static double PositiveEpsilonOf(PolicyValue value) => value.Checked(() =>
     {
         Budgeting.CheckEpsilon(value.Number());
         return value.Number();

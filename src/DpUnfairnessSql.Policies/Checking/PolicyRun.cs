@@ -69,7 +69,7 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
             throw remote.Section.Require("source").Error("a run that reads a server cannot have epsilon 'inf'");
         }
 
-        return isExact ? null : BudgetLedger.InMemory(policy.Epsilon, policy.Delta);
+        return isExact || policy.Epsilon == 0 ? null : BudgetLedger.InMemory(policy.Epsilon, policy.Delta);
     }
 
     private List<CheckResult> JudgeAll(PolicySources sources, LedgerBatch? batch)

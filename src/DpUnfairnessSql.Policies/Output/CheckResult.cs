@@ -40,6 +40,8 @@ public sealed record CheckResult
 
     internal bool HasKey { get; init; }
 
+    internal bool IsFromSnapshot { get; init; }
+
     /// <summary>Whether an id made epsilon protect a person's rows together.</summary>
     internal bool HasPerson { get; init; }
 
@@ -63,6 +65,7 @@ public sealed record CheckResult
             Delta = request.Cost.Delta,
             HasSegments = request.Columns.Contains(ResultColumn.Segment),
             HasKey = request.Key is not null,
+            IsFromSnapshot = request.ReadsSnapshot,
             HasPerson = request.Plan.People.Id is not null,
         };
 

@@ -41,7 +41,10 @@ internal static class CheckWords
     public static string Spending(IReadOnlyList<CheckResult> checks)
     {
         (double epsilon, double delta) = CheckResult.CostOf(checks);
-        return $"The run spent {Amounts(epsilon, delta)}.";
+        string read = checks.Any(check => check.IsFromSnapshot)
+            ? " What it read from a snapshot is as private as that snapshot."
+            : "";
+        return $"The run spent {Amounts(epsilon, delta)}.{read}";
     }
 
     /// <summary>A warning if any figure has no noise, and one if the ledger is new.</summary>

@@ -1,3 +1,4 @@
+using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Files.Labelling;
 using DpUnfairnessSql.Functions;
@@ -52,10 +53,17 @@ internal sealed class MeasuredSource : IDisposable
             return;
         }
 
+        // A snapshot has no people to examine.
+        Examination? examination = request.ReadsSnapshot ? null : _examination;
+        if (examination is not null && _workspace.OnlyFile is RawTable file)
+        {
+            Snapshot.RequireNotOne(file.Columns.Select(column => column.Name), call.TableName);
+        }
+
         IReadOnlyList<Problem> Find(DuckDBConnection connection) => RequestRunner.Explained(
             request.Function,
             request.Plan,
-            () => _examination?.Of(new(connection, _context.Cancellation), Examined(call, request)) ?? []);
+            () => examination?.Of(new(connection, _context.Cancellation), Examined(call, request)) ?? []);
 
         // One reading serves several checks, and each answers only for its own columns.
         bool IsRead(Problem warning) => warning.Column is null

@@ -40,6 +40,23 @@ internal sealed record SourceLocation(WorkspacePlan Plan, string TableName, stri
         throw UsageException.InArgument("source", $"there is no file or table '{source}'");
     }
 
+    /// <summary>An epsilon of 0 reads a snapshot whole, and a guarded source gives only noisy counts.</summary>
+    public void RequireReadableAt(double epsilon)
+    {
+        if (epsilon == 0 && Plan.IsGuarded)
+        {
+            string remedy = Plan.Remotes.Count > 0
+                ? "Export the snapshot from the server to a CSV or Parquet file, and name that file"
+                : "A snapshot has no rows to guard, so read it unguarded";
+            throw new UsageException(
+                new Problem(ProblemCode.InvalidArgument, $"0 reads a snapshot, but '{TableName}' is guarded")
+                {
+                    Argument = "epsilon",
+                    RemedyPhrase = remedy,
+                });
+        }
+    }
+
     private static SourceLocation AtPath(string path, WorkspacePlan plan)
     {
         string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
