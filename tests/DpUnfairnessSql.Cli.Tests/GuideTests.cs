@@ -61,6 +61,8 @@ public sealed class GuideTests : IDisposable
     {
         guide.Follow("analyst");
         Assert.Matches(@"Female +Plant +0\.[12]", guide.Screen);
-        Assert.DoesNotMatch(@"Person \d", guide.Screen);
+        Assert.Matches(@"sex ~ promoted +0\.[45].* fail", guide.Screen);
+        Assert.Matches(@"Female +0\.[12]", guide.Screen);
+        Assert.DoesNotMatch(@"Person \d", guide.Screen + guide.Read("counts.csv"));
     }
 }

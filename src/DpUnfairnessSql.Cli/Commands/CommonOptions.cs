@@ -24,7 +24,9 @@ internal sealed class CommonOptions
 
     public CommonOptions() => _format.Validators.Add(RequireVerdictsToPrint);
 
-    public IEnumerable<Option> All => [_format, _ledger, _budget, _budgetDelta];
+    public IEnumerable<Option> All => [_format, .. OfBudget];
+
+    public IEnumerable<Option> OfBudget => [_ledger, _budget, _budgetDelta];
 
     public OutputFormat Format(ParseResult parsed) => parsed.GetValue(_format);
 

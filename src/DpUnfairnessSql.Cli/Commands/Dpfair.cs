@@ -48,6 +48,7 @@ internal static partial class Dpfair
             new QueryCommand(),
             new AuditCommand(),
             new GateCommand(),
+            new SnapshotCommand(),
             new InitCommand(),
             new CheckCommand(),
             new BudgetCommand(),

@@ -8,10 +8,7 @@ namespace DpUnfairnessSql.Cli.Commands;
 /// <summary>A command that takes a source, criteria, an epsilon and a measure's options.</summary>
 internal abstract class MeasuringCommand : DpfairCommand
 {
-    private readonly Argument<string> _source = new("SOURCE")
-    {
-        Description = "A file, or the name of a table. With no other table, 'adult' is the sample.",
-    };
+    private readonly Argument<string> _source = new("SOURCE") { Description = SourceOptions.SourceHelp };
 
     private readonly Option<string[]> _criteria = Declare.Option<string[]>(
         "--criterion", "TEXT", "Like 'sex ~ income' or 'sex, race ~ income | hours'.");

@@ -75,7 +75,7 @@ internal static class NamedArgumentOptions
         },
         {
             Declare.Option<string>("--once", "KEY",
-                "For a gate with --ledger: a rerun with this key gets the first run's result for nothing."),
+                "For a gate or a snapshot, with --ledger: a rerun with this key gets the first run's result for nothing."),
             (options, key) => options with { Once = key }
         },
         {
@@ -95,7 +95,8 @@ internal static class NamedArgumentOptions
         },
         {
             Declare.Number("--delta", "D",
-                "What a report, a ratio, a gap or --per spends in all on undeclared labels. The default is 1e-9."),
+                "What a report, a ratio, a gap, a snapshot or --per spends in all on undeclared labels. " +
+                "The default is 1e-9."),
             (options, delta) => options with { Delta = delta }
         },
         {

@@ -7,6 +7,8 @@ namespace DpUnfairnessSql.Cli.Commands;
 /// <summary>The options that say which tables there are, and who may see them.</summary>
 internal sealed class SourceOptions
 {
+    public const string SourceHelp = "A file, or the name of a table. With no other table, 'adult' is the sample.";
+
     private readonly OptionTable<WorkspacePlan> _tables = new()
     {
         {

@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Policies.Output;
+
 namespace DpUnfairnessSql.Cli.Output;
 
 /// <summary>Writes a result that has been paid for to each of its places, whatever becomes of the others.</summary>
@@ -27,6 +29,13 @@ internal static class Delivery
             terminal.Say($"wrote {report.Name}");
         });
     }
+
+    public static void Save(Terminal terminal, SnapshotOutput output, TakenSnapshot snapshot) =>
+        Attempt(terminal, $"the snapshot '{output.Name}'", () =>
+        {
+            output.Write(snapshot);
+            terminal.Say($"wrote {output.Name}");
+        });
 
     private static void Attempt(Terminal terminal, string place, Action write)
     {

@@ -6,7 +6,7 @@ namespace DpUnfairnessSql.Cli.Output;
 /// </summary>
 internal sealed class ReportFile : IDisposable
 {
-    private readonly string _draft;
+    private readonly ClaimedFile _file;
 
     private ReportFile(string path)
     {
@@ -26,19 +26,7 @@ internal sealed class ReportFile : IDisposable
         }
 
         Name = path;
-        _draft = $"{path}.{Guid.NewGuid():N}.new";
-        try
-        {
-            File.WriteAllText(_draft, "");
-        }
-        catch (DirectoryNotFoundException)
-        {
-            throw Refusal($"cannot write '{path}': its folder does not exist");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw Refusal($"cannot write '{path}': {error.Message}");
-        }
+        _file = new("--report", path);
     }
 
     /// <summary>The path as the user gave it.</summary>
@@ -47,19 +35,9 @@ internal sealed class ReportFile : IDisposable
     /// <summary>Null if no page was asked for.</summary>
     public static ReportFile? Claim(string? path) => path is null ? null : new(path);
 
-    public void Write(string html)
-    {
-        File.WriteAllText(_draft, html);
-        File.Move(_draft, Name, overwrite: true);
-    }
+    public void Write(string html) => _file.Write(path => File.WriteAllText(path, html));
 
-    public void Dispose()
-    {
-        if (File.Exists(_draft))
-        {
-            File.Delete(_draft);
-        }
-    }
+    public void Dispose() => _file.Dispose();
 
     // An ending such as .2025 or .v2 is only part of a name.
     private static bool NamesFormat(string ending) => ending.Length > 1 && ending[1..].All(char.IsAsciiLetter);

@@ -67,6 +67,9 @@ internal sealed record MeasureCall(
         return TypedCall.Of(function ?? AuditFunction.Audit, Source, Criteria, Epsilon, options).Request;
     }
 
+    /// <summary>A call names all that it will spend, so that can be the cap of a guarded run with no ledger.</summary>
+    public BudgetLedger OwnBudget() => BudgetLedger.InMemory(Math.Min(Epsilon, double.MaxValue), Delta);
+
     /// <summary>Asks for a verdict on the only criterion: one in all, or one for each segment shown.</summary>
     public Request Gate(double threshold) =>
         TypedCall.Of(GateFunctions.Gate, Source, Criteria[0], Epsilon, threshold, Options).Request;
