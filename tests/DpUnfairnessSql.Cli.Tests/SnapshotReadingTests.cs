@@ -1,4 +1,6 @@
 using System.Xml.Linq;
+using DpUnfairnessSql.Files;
+using DuckDB.NET.Data;
 
 namespace DpUnfairnessSql.Cli.Tests;
 
@@ -116,6 +118,35 @@ public sealed class SnapshotReadingTests : IDisposable
         var checks = XDocument.Parse(Cli.Run("check", Policy("counts.csv"), "--format", "junit").Output);
         Assert.Equal(2, checks.Descendants("testcase").Count());
         Assert.Equal("Everyone", (string)Assert.Single(checks.Descendants("failure")).Parent.Attribute("name"));
+    }
+
+    [Fact]
+    public void Only_the_check_on_rows_is_charged_and_stored()
+    {
+        folder.Write("people.csv", "team,hired\na,yes\nb,no\na,no\nb,yes\n");
+        string policy = folder.Write("mixed.yml", """
+            ledger: ledger
+            budget: 2
+            criterion: team ~ hired
+            threshold: 0.001
+            checks:
+              - {name: Free, source: counts.csv, epsilon: 0}
+              - {name: Paid, source: people.csv, epsilon: 1}
+            """);
+        var run = Cli.Run("check", policy, "--once", "key", "--format", "markdown");
+        Assert.True(run.ExitCode == 1, run.Errors);
+        Assert.Contains("spent epsilon 1 and delta 0. What it read from a snapshot", run.Output);
+        Assert.Equal("Paid", Assert.Single(Cli.Json("history", "--ledger", folder["ledger"])).Text("check"));
+    }
+
+    [Fact]
+    public void A_program_reads_the_file_as_it_stands()
+    {
+        using var connection = new DuckDBConnection("DataSource=:memory:");
+        connection.Open();
+        connection.ReadFile("s", snapshot, new() { NullTexts = ["NA"] });
+        using var command = new DuckDBCommand("SELECT count(DISTINCT team) FROM s", connection);
+        Assert.Equal(5L, command.ExecuteScalar());
     }
 
     [Fact]

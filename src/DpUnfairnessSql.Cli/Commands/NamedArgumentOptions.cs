@@ -75,7 +75,7 @@ internal static class NamedArgumentOptions
         },
         {
             Declare.Option<string>("--once", "KEY",
-                "For a gate or a snapshot, with --ledger: a rerun with this key gets the first run's result for nothing."),
+                "For a gate or a snapshot, with --ledger: a rerun with this key gets the first result for nothing."),
             (options, key) => options with { Once = key }
         },
         {
