@@ -21,6 +21,9 @@ public class OldestDuckDbTests
         $"topk_contribution({Roles}, EPSILON, k := 3)",
         $"mi_unfairness({Roles}, EPSILON)",
         $"reweighing({Roles}, EPSILON)",
+        "fairness_snapshot('people', ['sex', 'hired'], EPSILON)",
+        "model_rates('people', 'job', 'hired', 'sex', EPSILON, favorable := true, truth_favorable := 'F')",
+        "worst_groups('people', 'sex', 'hired', EPSILON, favorable := true)",
         $"total_unfairness({Criteria}, EPSILON)",
         $"unfairness_audit({Criteria}, EPSILON)",
         $"fairness_gate({Roles}, EPSILON, 0.5)",
@@ -60,6 +63,17 @@ public class OldestDuckDbTests
 
         string manual = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs", "extension.md"));
         Assert.Contains($"DuckDB {version.Rows[0][0]} or later", manual);
+    }
+
+    [SkippableFact]
+    public void It_reads_a_snapshot()
+    {
+        var script = LoadedInHost();
+        script.Add("CREATE TABLE s AS FROM dp.fairness_snapshot('people', ['sex', 'hired'], 'inf')");
+        var tvd = script.Add("SELECT value FROM dp.tvd_unfairness('s', 'sex', 'hired', NULL, 0)");
+        script.RunIn(Host.OldestNode);
+
+        Expected.Close(0.02, tvd.Number);
     }
 
     [SkippableFact]

@@ -199,7 +199,7 @@ public class SnapshotTests
     }
 
     [Fact]
-    public void Model_rates_are_those_of_the_confusion_table_without_its_blank_truths()
+    public void Model_rates_are_those_of_the_confusion_table_with_blank_truths_only_selected()
     {
         using var db = Db.Open("""
             CREATE TABLE t AS FROM (VALUES (1, 1, 40), (1, 0, 10), (0, 1, 20), (0, 0, 130), (1, NULL, 500)) v(d, y, n),
@@ -211,10 +211,64 @@ public class SnapshotTests
 
         Assert.Equal(
             [
-                ("selection_rate", 50.0 / 200), ("true_positive_rate", 40.0 / 60), ("false_positive_rate", 10.0 / 140),
+                ("selection_rate", 550.0 / 700), ("true_positive_rate", 40.0 / 60), ("false_positive_rate", 10.0 / 140),
                 ("false_negative_rate", 20.0 / 60), ("precision", 40.0 / 50), ("accuracy", 170.0 / 200),
             ],
             rows.Where(row => row.Protected == "f").Select(row => (row.Metric, row.Rate)));
+    }
+
+    [Fact]
+    public void A_measure_does_not_pass_on_groups_that_discovery_pooled()
+    {
+        using var db = Db.Open("""
+            CREATE TABLE t AS
+            SELECT i % 2 AS g, i // 2 % 2 = 0 AS y FROM range(8000) AS fair(i)
+            UNION ALL
+            SELECT 2 + i % 80, i % 2 = 0 FROM range(8000) AS small(i);
+            CREATE TABLE s AS FROM fairness_snapshot('t', ['g', 'y'], 1);
+            """);
+        const string Gate = "fairness_gate('s', 'g', 'y', NULL, 0, 0.005, measure := 'tvd'";
+
+        Assert.InRange(db.Number($"SELECT ci_high FROM {Gate})"), 0.125, 2);
+        Assert.Equal("pass", db.One($"SELECT verdict FROM {Gate}, labels := {{g: [0, 1]}})"));
+    }
+
+    [Theory]
+    [InlineData("labels := {y: ['ok', 'no', 'No']}", "adverse := 'no', filter := {y: {'not': NULL}}", "label 'NULL'")]
+    [InlineData("labels := NULL", "adverse := 'no'", "also has the spelling 'No'")]
+    [InlineData("labels := NULL", "favorable := ['ok', 'typo']", "no label 'typo'")]
+    public void A_match_that_would_miss_people_is_an_error(string taken, string asked, string cause)
+    {
+        using var db = Db.Open("""
+            CREATE TABLE t AS SELECT i % 3 = 0 AS g, ['ok', 'no', 'No', NULL][1 + i % 4] AS y FROM range(8000) AS r(i)
+            """);
+        db.Run($"CREATE TABLE s AS FROM fairness_snapshot('t', ['g', 'y'], 1, {taken})");
+        Assert.Contains(cause, db.Error($"FROM group_rates('s', 'g', 'y', NULL, 0, {asked})"));
+    }
+
+    [Fact]
+    public void The_empty_text_can_be_the_reference()
+    {
+        using var db = Db.Open("""
+            CREATE TABLE t AS SELECT if(i % 2 = 0, '', 'b') AS g, i % 8 < 5 AS y FROM range(800) AS r(i);
+            CREATE TABLE s AS FROM fairness_snapshot('t', ['g', 'y'], 'inf');
+            """);
+        const string Rates = "group_rates('s', 'g', 'y', NULL, 0, favorable := true, reference := '')";
+        Assert.Equal(2.0 / 3, db.Number($"SELECT ratio FROM {Rates} WHERE protected = 'b'"), tolerance: 1e-9);
+    }
+
+    [Fact]
+    public void The_search_finds_one_small_combination_among_thousands()
+    {
+        using var db = Db.Open("""
+            CREATE TABLE t AS
+            SELECT a, b, c, y, if(a + b + c = 0, if(y, 10, 610), 10) AS n
+            FROM range(20) x(a), range(20) w(b), range(20) z(c), (VALUES (true), (false)) AS outcomes(y)
+            """);
+        Assert.Equal("a = 0, b = 0, c = 0", db.One("""
+            SELECT protected FROM worst_groups('t', ['a', 'b', 'c'], 'y', 1, favorable := true, weight := 'n', k := 1,
+                labels := {a: range(20), b: range(20), c: range(20)})
+            """));
     }
 
     [Fact]

@@ -110,11 +110,7 @@ public sealed record CountPlan
         Criteria.SelectMany(criterion => criterion.ColumnsByRole).Concat(Segments.Select(name => ("per", name)));
 
     /// <summary>The outcome that <c>favorable</c> splits in two, if it was given.</summary>
-    internal string? FavorableColumn => SplitColumns.FirstOrDefault();
-
-    /// <summary>Each column that a match splits in two: the outcome, and then a model's truth.</summary>
-    internal IEnumerable<string> SplitColumns =>
-        Recodings.Where(column => column.Value.Favorable is not null).Select(column => column.Key);
+    internal string? FavorableColumn => Recodings.FirstOrDefault(column => column.Value.Favorable is not null).Key;
 
     /// <summary>The outcome that <c>max_value</c> caps, if it was given.</summary>
     internal string? AmountColumn => Recodings.FirstOrDefault(column => column.Value.MaxValue is not null).Key;

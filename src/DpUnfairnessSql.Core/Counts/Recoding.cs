@@ -23,10 +23,7 @@ internal sealed record Recoding
     public bool IsAdverse { get; init; }
 
     /// <summary>The argument that gave <see cref="Favorable"/>.</summary>
-    public string MatchArgument => GivenBy ?? (IsAdverse ? "adverse" : "favorable");
-
-    /// <summary>That argument, if it is neither <c>favorable</c> nor <c>adverse</c>.</summary>
-    public string? GivenBy { get; init; }
+    public string MatchArgument => IsAdverse ? "adverse" : "favorable";
 
     /// <summary>For an amount: its cap. A person is favored by their share of it, and not by the rest.</summary>
     public double? MaxValue { get; init; }

@@ -21,15 +21,4 @@ internal class CountNoise(DiscreteLaplace noise, BigInteger? threshold)
         var noise = DiscreteLaplace.OfScale(Snapshot.Unit.ToUnits(snapshot.Noise));
         return new(noise, threshold: null) { HiddenInSnapshot = snapshot.Hidden };
     }
-
-    /// <summary>A bound, in units, on the sum of the sizes of the noises in a tally's cells.</summary>
-    public static long InAllCells(SnapshotSums sums, Tally tally, double miss)
-    {
-        double scale = Of(sums.Snapshot).Noise.Scale;
-        int[] draws = [.. sums.Of(tally).Select(cell => cell.Draws)];
-
-        // Each draw is within a unit of a continuous one.
-        double units = scale == 0 ? 0 : draws.Sum() + (scale * LaplaceSum.BoundOnSizes(draws, miss));
-        return (long)Math.Min(Math.Ceiling(units), CellList.MaxRows);
-    }
 }

@@ -87,6 +87,7 @@ internal sealed record SetApart(IReadOnlyList<string> Columns, IReadOnlyList<str
             return label == value;
         }
 
+        (label, value) = (Snapshot.LabelFor(label)!, Snapshot.LabelFor(value)!);
         bool isSameNumber = NumberText.ParseOrNull(label) is double number && number == NumberText.ParseOrNull(value);
         return isSameNumber || label.Trim().Equals(value.Trim(), StringComparison.OrdinalIgnoreCase);
     }

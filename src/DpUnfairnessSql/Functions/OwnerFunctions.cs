@@ -90,20 +90,14 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
     /// </summary>
     private static string UnlessMisspelt(string release, Request request, CountPlan plan, DuckDbRelation relation)
     {
-        if (plan.Filter.Count == 0 || plan.IsSizeDeclaredPrivate)
+        if (plan.Filter.Count == 0 || plan.IsSizeDeclaredPrivate || plan.FavorableColumn is not string outcome)
         {
             return release;
         }
 
-        string Unless(string sql, string split)
-        {
-            string hasNone = DuckDbRowsSql.MatchesNoRow(
-                plan, split, relation, column => SourceColumns.OfRows(column, request.Source));
-            string error = SqlText.Literal(Misspelt(request.Plan, split).Message);
-            return $"CASE WHEN {hasNone} THEN error({error}) ELSE {sql} END";
-        }
-
-        return plan.SplitColumns.Reverse().Aggregate(release, Unless);
+        string Read(CountedColumn column) => SourceColumns.OfRows(column, request.Source);
+        string hasNone = DuckDbRowsSql.MatchesNoRow(plan, outcome, relation, Read);
+        return $"CASE WHEN {hasNone} THEN error({SqlText.Literal(Misspelt(request.Plan).Message)}) ELSE {release} END";
     }
 
     /// <summary>These refusals are free: one is of a public row count, and only an owner hears of the others.</summary>
@@ -125,7 +119,12 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         bool mustMatch = isWholeSource && plan.FavorableColumn is not null;
         if (mustMatch && cells.TrueForAll(cell => cell.Outcome != Recoding.FavorableKey))
         {
-            throw Misspelt(plan, plan.FavorableColumn!);
+            throw Misspelt(plan);
+        }
+
+        if (isWholeSource && request.Mechanism is ModelRates model)
+        {
+            model.RequireSomeTruth(plan, cells);
         }
 
         if (request.Mechanism.NeedsVariety && !plan.HasPrivateSize && !HasVariety(cells, request.Mechanism))
@@ -150,11 +149,11 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         return MeasureGate.Variety(occupied.Take(1000)) > 0 || MeasureGate.Variety(occupied) > 0;
     }
 
-    private static UnfairnessException Misspelt(CountPlan plan, string column) => UnfairnessException.Of(
+    private static UnfairnessException Misspelt(CountPlan plan) => UnfairnessException.Of(
         ProblemCode.NoMatch,
-        plan.RecodingOf(column).MatchArgument,
-        column,
-        $"no row's '{column}' matches {plan.RecodingOf(column).Favorable}",
+        plan.RecodingOf(plan.FavorableColumn!).MatchArgument,
+        plan.FavorableColumn,
+        $"no row's '{plan.FavorableColumn}' matches {plan.RecodingOf(plan.FavorableColumn!).Favorable}",
         "Check its spelling");
 
     private ScalarFunction ReleaseFunction(ResultShape shape, bool withLabels)

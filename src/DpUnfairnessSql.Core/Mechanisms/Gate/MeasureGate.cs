@@ -47,7 +47,7 @@ internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : Gate
     {
         if (NeedsVariety && counts.Sums is SnapshotSums sums)
         {
-            long ofNoise = CountNoise.InAllCells(sums, Tallies[0], 1 - judged.Settings.Confidence);
+            long ofNoise = SnapshotDoubt.InAllCells(sums, Tallies[0], 1 - judged.Settings.Confidence);
             bool isVaried = Variety(counts.CellsOf(Tallies[0]).Cells) > ofNoise;
             return VerdictRule.Judge(judged.ReleaseSum(counts, allowance), counts.Size, isVaried, Gate.Threshold);
         }

@@ -24,6 +24,12 @@ internal sealed record RateSettings(Criterion Criterion, double Confidence, long
     /// <summary>If the outcome is an amount: its cap. A group's mean is its rate times this.</summary>
     public double? MaxValue { get; init; }
 
+    /// <summary>
+    /// Whether groups are only named, where their intervals show a harm. No pass rests on their sizes then, so noise
+    /// need not raise the least size.
+    /// </summary>
+    public bool IsSearch { get; init; }
+
     public static RateSettings Read(Arguments arguments, Criterion? criterion = null)
     {
         var settings = new RateSettings(

@@ -74,6 +74,11 @@ internal sealed class RateTable
 
     private BigInteger NoiseInTotal()
     {
+        if (Settings.IsSearch)
+        {
+            return 0;
+        }
+
         if (_histogram.HiddenInSnapshot is null)
         {
             return 2 * _histogram.Noise.LeastRadius(Miss / 4);

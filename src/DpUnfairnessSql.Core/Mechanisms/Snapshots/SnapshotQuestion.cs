@@ -9,9 +9,6 @@ namespace DpUnfairnessSql.Mechanisms.Snapshots;
 /// <summary>Counts a plan from a snapshot, by summing its rows. It sees nothing private.</summary>
 internal sealed class SnapshotQuestion
 {
-    // How often noise alone may show an empty segment of pooled or blank values.
-    private const double StraySegments = 1e-4;
-
     private readonly Snapshot _snapshot;
     private readonly DiscreteLaplace _noise;
     private readonly CountPlan _plan;
@@ -41,7 +38,9 @@ internal sealed class SnapshotQuestion
 
         foreach ((string name, ValueMatch match) in asked.Filter)
         {
-            bool[] kept = new LabelMatch(Find(name, "filter"), "filter").Taken(match);
+            SnapshotColumn column = Find(name, "filter");
+            LabelMatch labels = Matching(column, "filter") with { MayLackBlanks = match.IsNegated && !Pools(column) };
+            bool[] kept = labels.Taken(match);
             _keys[name] = [.. kept.Select((isKept, place) => isKept ? _keys.GetValueOrDefault(name)?[place] ?? 0 : -1)];
         }
 
@@ -95,7 +94,7 @@ internal sealed class SnapshotQuestion
 
             // Nobody asked for (other) or NULL, and an empty one would keep every gate from passing.
             bool isLeftover = label.HasOther || label.Parts.Contains(null);
-            if (draws > 0 && (!isLeftover || units > _noise.CloseBoundOnSum(draws, StraySegments)))
+            if (draws > 0 && (!isLeftover || SnapshotDoubt.ClearlyHeld(_snapshot, units, draws) > 0))
             {
                 var sums = new SnapshotSums(_snapshot, cells);
                 var size = new TableSize(units, Snapshot.Unit, miss => _noise.CloseBoundOnSum(draws, miss / 2));
@@ -116,11 +115,24 @@ internal sealed class SnapshotQuestion
         }
     }
 
+    private LabelMatch Matching(SnapshotColumn column, string argument) =>
+        new(column, argument) { WereDiscovered = _snapshot.Hidden > 0 };
+
+    /// <summary>Whether a column's (other) clearly holds people, who could have any value.</summary>
+    private bool Pools(SnapshotColumn column)
+    {
+        int[] PartsOf(SnapshotColumn each) =>
+            [.. each.Labels.Select(label => each != column || label == Label.Other ? 0 : -1)];
+        int[] kept = Snapshot.Spread(_snapshot.Columns.Select(PartsOf));
+        double[] people = [.. _snapshot.People.Where((_, row) => kept[row] == 0)];
+        return SnapshotDoubt.ClearlyHeld(_snapshot, Snapshot.Unit.ToUnits(people.Sum()), people.Length) > 0;
+    }
+
     private int[] KeysOf(SnapshotColumn column, Recoding recoding, SetApart? apart)
     {
         if (recoding.Favorable is ValueMatch match)
         {
-            bool[] taken = new LabelMatch(column, recoding.MatchArgument).Taken(match);
+            bool[] taken = Matching(column, recoding.MatchArgument).Taken(match);
             bool mayHideExcluded = match.IsNegated && _snapshot.Hidden > 0 && column.Labels.Contains(Label.Other);
             return mayHideExcluded
                 ? throw UnfairnessException.InArgument(

@@ -56,7 +56,7 @@ internal sealed class WorstGroups(RateSettings settings, long depth, long most) 
                 everybody.Minus(group) with { Stratum = stratum, ProtectedLabel = rest },
             }),
         ];
-        RateSettings againstRest = Settings with { Apart = new([], rest.Parts, Unknown: null) };
+        RateSettings againstRest = Settings with { Apart = new([], rest.Parts, Unknown: null), IsSearch = true };
         var noise = CountNoise.Of(counts.Sums!.Snapshot);
         var shown = new RateTable(pairs, noise, againstRest, counts.Size);
         RateTable withChance =

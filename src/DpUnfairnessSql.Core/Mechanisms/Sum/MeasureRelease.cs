@@ -64,9 +64,15 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
     /// <summary>The true cells are reached by adding and removing as many units as the noise has in all.</summary>
     private Term OfSnapshot(Term term, Measure measure, Criterion criterion, double miss)
     {
-        long units = CountNoise.InAllCells(counts.Sums!, new(criterion), miss);
-        BigInteger twoMoves = measure.SensitivityToAdding(units, settings.FactsOf(criterion, counts))!.Value;
-        return term with { Radius = units == 0 ? 0 : (twoMoves + 1) / 2 };
+        BigInteger TwoMoves(long units) =>
+            units == 0 ? 0 : measure.SensitivityToAdding(units, settings.FactsOf(criterion, counts))!.Value;
+
+        // Pooling can hide any unfairness among those pooled. To undo it, each is removed and added again.
+        return term with
+        {
+            Radius = (TwoMoves(SnapshotDoubt.InAllCells(counts.Sums!, new(criterion), miss)) + 1) / 2,
+            Unseen = TwoMoves(SnapshotDoubt.Pooled(counts, criterion)),
+        };
     }
 
     private Term TermOf(Measure measure, Criterion criterion)
@@ -89,7 +95,7 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
         {
             // A table that may be empty has shown nothing, and must not look fair for that.
             var maximum = Fraction.Of(term.Maximum);
-            BigInteger steps = term.Statistic + (side * term.Radius);
+            BigInteger steps = term.Statistic + (side * term.Radius) + (side > 0 ? term.Unseen : 0);
             Fraction shifted = size > 0 ? InUsersUnits(measure, steps, size) : maximum;
             Fraction clamped = Fraction.Min(Fraction.Max(shifted, 0), maximum);
             sum += measure.Transform?.Invoke(clamped) ?? clamped;
@@ -110,10 +116,16 @@ internal sealed class MeasureRelease(MeasureSettings settings, PrivateCounts cou
     /// <summary>One criterion's part of the sum.</summary>
     private readonly record struct Term(BigInteger Statistic, BigInteger Sensitivity, double Maximum, BigInteger Radius)
     {
+        /// <summary>How much more the statistic may be, beyond its noise.</summary>
+        public BigInteger Unseen { get; init; }
+
         public static Term operator +(Term left, Term right) => new(
             left.Statistic + right.Statistic,
             left.Sensitivity + right.Sensitivity,
             left.Maximum + right.Maximum,
-            left.Radius + right.Radius);
+            left.Radius + right.Radius)
+        {
+            Unseen = left.Unseen + right.Unseen,
+        };
     }
 }
