@@ -22,7 +22,7 @@ public class OldestDuckDbTests
         $"mi_unfairness({Roles}, EPSILON)",
         $"reweighing({Roles}, EPSILON)",
         "fairness_snapshot('people', ['sex', 'hired'], EPSILON)",
-        "model_rates('people', 'job', 'hired', 'sex', EPSILON, favorable := true, truth_favorable := 'F')",
+        "model_rates('people', 'job', 'hired', 'sex', EPSILON, favorable := true, truth_favorable := 'f')",
         "worst_groups('people', 'sex', 'hired', EPSILON, favorable := true)",
         $"total_unfairness({Criteria}, EPSILON)",
         $"unfairness_audit({Criteria}, EPSILON)",

@@ -105,6 +105,15 @@ public class SnapshotCoverageTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void An_empty_group_is_hardly_ever_compared()
+    {
+        var random = new Random(0);
+        var nobody = new Snapshot([Column("p", 500), Column("o", 2), Column("x", 20)], new double[20_000], 0, 0);
+        var rows = Ask<GroupRateResult>("group_rates", new() { ["favorable"] = "o1" }, WithNoise(nobody, random));
+        Assert.InRange(rows.Count(row => row.Compared), 0, 1);
+    }
+
+    [Fact]
     public void The_search_finds_a_harm_that_no_column_or_pair_of_columns_shows()
     {
         // One combination loses 30 points, and its neighbours make up for that along every column.

@@ -84,8 +84,9 @@ internal sealed class RateTable
             return 2 * _histogram.Noise.LeastRadius(Miss / 4);
         }
 
-        int draws = _shown.Select(group => group.Draws.Total).DefaultIfEmpty().Max();
-        return new(Math.Ceiling(_histogram.Noise.CloseBoundOnSum(draws, Miss / 4)));
+        double InCount(Func<Group, int> draws) =>
+            _histogram.Noise.CloseBoundOnSum(_shown.Select(draws).DefaultIfEmpty().Max(), Miss / 8);
+        return new(Math.Ceiling(InCount(group => group.Draws.Favored) + InCount(group => group.Draws.Others)));
     }
 
     private double InPeople(BigInteger units) => Size.People.FromUnits((double)units);
