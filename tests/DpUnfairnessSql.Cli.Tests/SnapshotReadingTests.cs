@@ -64,7 +64,12 @@ public sealed class SnapshotReadingTests : IDisposable
         var rates = rows.ToDictionary(row => row.Text("protected") ?? "NULL", row => Math.Round(row.Number("rate"), 2));
         var expected = new Dictionary<string, double>
         {
-            ["a"] = 0.8, ["A"] = 0.4, [" a"] = 0.7, ["NA"] = 0.6, ["NULL"] = 0.5, ["Total"] = 0.75,
+            ["a"] = 0.8,
+            ["A"] = 0.4,
+            [" a"] = 0.7,
+            ["NA"] = 0.6,
+            ["NULL"] = 0.5,
+            ["Total"] = 0.75,
         };
         Assert.Equal(expected.OrderBy(each => each.Value), rates.OrderBy(each => each.Value));
     }
