@@ -11,6 +11,9 @@ internal static class OutputPipe
 {
     private const int Descriptor = 1;
 
+    // Closing a pipe whose handle it does not own never returns, so it must outlive every collection.
+    private static TextWriter? _opened;
+
     /// <summary>Null if standard output is not a pipe, and on Windows.</summary>
     public static TextWriter? Open(Encoding encoding)
     {
@@ -22,7 +25,7 @@ internal static class OutputPipe
         try
         {
             var handle = new SafePipeHandle(Descriptor, ownsHandle: false);
-            return new StreamWriter(new AnonymousPipeClientStream(PipeDirection.Out, handle), encoding);
+            return _opened ??= new StreamWriter(new AnonymousPipeClientStream(PipeDirection.Out, handle), encoding);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
