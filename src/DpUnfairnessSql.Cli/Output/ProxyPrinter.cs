@@ -32,9 +32,9 @@ internal static class ProxyPrinter
             candidate.Column,
             candidate.BeyondChance,
             candidate.IsClear,
-            candidate.Score?.Value,
-            candidate.Score?.Low,
-            candidate.Score?.High,
+            candidate.Score.Value,
+            candidate.Score.Low,
+            candidate.Score.High,
         ];
 
         string[] columns =
@@ -48,7 +48,7 @@ internal static class ProxyPrinter
         List<string> lines = [.. Paragraph(words.Title)];
         foreach (IGrouping<string?, ProxyCandidate> segment in ranking.Segments)
         {
-            string[] headings = ["column", "beyond chance", words.Figure.ToLowerInvariant(), "from", "to"];
+            string[] headings = ["column", "beyond chance", "score", "from", "to"];
             lines.AddRange(Paragraph(words.Finding(segment)));
             lines.AddRange([.. TableFormat.Lines(headings, segment.Select(Cells), column => column > 1), ""]);
         }
@@ -63,8 +63,8 @@ internal static class ProxyPrinter
     [
         candidate.Column,
         ProxyWords.Of(candidate),
-        $"{candidate.Shown.Value:F4}",
-        $"{candidate.Shown.Low:F4}",
-        $"{candidate.Shown.High:F4}",
+        $"{candidate.Score.Value:F4}",
+        $"{candidate.Score.Low:F4}",
+        $"{candidate.Score.High:F4}",
     ];
 }

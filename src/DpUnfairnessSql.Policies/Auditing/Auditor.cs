@@ -54,7 +54,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         MeasureCall expanded = Wildcard.Expand(call, SourceColumns.Of(call, plan, context.Cancellation));
         Request request = Wildcard.HoldingTogether(expanded).Audit(ProxyMechanism.Function);
         using MeasuredSource source = Open(expanded, request);
-        return new(expanded, source.Release<MeasureResult>(request), request.Cost.Delta, source.Budget)
+        return new(expanded, source.Release<ScoredResult>(request), request.Cost.Delta, source.Budget)
         {
             HasNewLedger = HasNewLedger,
         };

@@ -4,25 +4,21 @@ using static DpUnfairnessSql.Policies.Auditing.ProxyScore;
 namespace DpUnfairnessSql.Policies.Auditing;
 
 /// <summary>A column's released link to the protected ones.</summary>
-internal sealed record ProxyCandidate(string Column, MeasureResult Result)
+internal sealed record ProxyCandidate(string Column, ScoredResult Result)
 {
     /// <summary>The distance, less what shuffled rows would give. Noise can make it negative.</summary>
     public double Excess => Distance(Result.Value) - Distance(Result.Chance!.Value);
 
     public double BeyondChance => Math.Max(0, Excess);
 
-    /// <summary>Null in a guarded or remote run.</summary>
-    public ProxyScore? Score => (Result as ScoredResult)?.Score;
-
-    /// <summary>What a reader sees: the score or, for want of one, the link.</summary>
-    public ProxyScore Shown => Score ?? new(BeyondChance, Distance(Result.CiLow), Distance(Result.CiHigh));
+    public ProxyScore Score => Result.Score;
 
     public bool IsClear => Result.CiLow > 0;
 }
 
 /// <summary>Columns in the order of their scores and then their links, strongest first, within each segment.</summary>
 internal sealed class ProxyRanking(
-    MeasureCall call, IEnumerable<MeasureResult> results, double delta, BudgetStatus budget)
+    MeasureCall call, IEnumerable<ScoredResult> results, double delta, BudgetStatus budget)
 {
     public MeasureCall Call { get; } = call;
 
@@ -37,12 +33,10 @@ internal sealed class ProxyRanking(
         .. results
             .Join(call.Criteria, result => result.Criterion, criterion => $"{criterion}", CandidateOf)
             .GroupBy(candidate => candidate.Result.Segment)
-            .SelectMany(segment => segment.OrderByDescending(candidate => (candidate.Shown.Value, candidate.Excess)))
+            .SelectMany(segment => segment.OrderByDescending(candidate => (candidate.Score.Value, candidate.Excess)))
             .GroupBy(candidate => candidate.Result.Segment),
     ];
 
-    public bool HasScores => Segments.SelectMany(segment => segment).All(candidate => candidate.Score is not null);
-
-    private static ProxyCandidate CandidateOf(MeasureResult result, Criterion criterion) =>
+    private static ProxyCandidate CandidateOf(ScoredResult result, Criterion criterion) =>
         new(criterion.Outcome[0], result);
 }

@@ -12,7 +12,7 @@ internal static class ProxyPage
         string SectionOf(IGrouping<string?, ProxyCandidate> segment)
         {
             var plot = new IntervalPlot([.. segment.Select(RowOf)], line: 0) { HasHatching = false };
-            return Tag("p", words.Finding(segment)) + plot.Html("Column", "Beyond chance", words.Figure);
+            return Tag("p", words.Finding(segment)) + plot.Html("Column", "Beyond chance", "Score");
         }
 
         bool isExact = double.IsInfinity(ranking.Call.Epsilon);
@@ -30,7 +30,7 @@ internal static class ProxyPage
     private static IntervalRow RowOf(ProxyCandidate candidate) => new(
         candidate.Column,
         ProxyWords.Of(candidate),
-        Math.Round(candidate.Shown.Value, 4),
-        Math.Round(candidate.Shown.Low, 4),
-        Math.Round(candidate.Shown.High, 4));
+        Math.Round(candidate.Score.Value, 4),
+        Math.Round(candidate.Score.Low, 4),
+        Math.Round(candidate.Score.High, 4));
 }

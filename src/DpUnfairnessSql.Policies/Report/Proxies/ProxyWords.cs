@@ -16,8 +16,6 @@ internal sealed class ProxyWords(ProxyRanking ranking)
 
     public string Title => $"Proxies for {Protected} in {_call.TableName}";
 
-    public string Figure => ranking.HasScores ? "Score" : "Link";
-
     public IEnumerable<string> Method =>
     [
         Scale,
@@ -46,13 +44,10 @@ internal sealed class ProxyWords(ProxyRanking ranking)
         }
     }
 
-    private string Scale => ranking.HasScores
-        ? $"A score of 1 means that the column is a copy of {Subject}, or marks some of its groups exactly, however " +
-            "small. A score of 0 means that no link stands out from chance and the noise. 'Clearly' is a stricter " +
-            "test, over all the people, which the marker of a small group can miss."
-        : $"A column's link is its distance from being independent of {Subject}, less the distance that shuffled " +
-            "rows would give. Even a copy stays under 1, and the marker of a small group stays near 0. A run that " +
-            "is not guarded or remote gives scores, which allow for that.";
+    private string Scale =>
+        $"A score of 1 means that the column is a copy of {Subject}, or marks some of its groups exactly, however " +
+        "small. A score of 0 means that no link stands out from chance and the noise. 'Clearly' is a stricter " +
+        "test, over all the people, which the marker of a small group can miss.";
 
     private double Confidence => _call.Options.Confidence ?? ArgumentDefaults.Confidence;
 
