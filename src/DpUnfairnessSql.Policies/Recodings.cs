@@ -8,4 +8,23 @@ internal static class Recodings
     /// <summary>Whether the column is one of the criterion's, or makes segments.</summary>
     public static bool GroupsBy(this MeasureOptions options, Criterion criterion, string column) =>
         criterion.Columns.Concat(options.Per ?? []).Contains(column, Names.Comparer);
+
+    /// <summary>Only the options that say who is counted, and under which labels.</summary>
+    public static MeasureOptions OfCounting(this MeasureOptions options) => new()
+    {
+        Bins = options.Bins,
+        Labels = options.Labels,
+        Favorable = options.Favorable,
+        Adverse = options.Adverse,
+        Filter = options.Filter,
+        Per = options.Per,
+        Person = options.Person,
+        PersonColumns = options.PersonColumns,
+        Weight = options.Weight,
+        MaxWeight = options.MaxWeight,
+        PrivateSize = options.PrivateSize,
+        TimeZone = options.TimeZone,
+        Delta = options.Delta,
+        Once = options.Once,
+    };
 }

@@ -62,12 +62,10 @@ public sealed class ProxyScoreTests : IDisposable
     }
 
     [Fact]
-    public void A_guarded_run_has_no_score_and_says_so()
+    public void A_guarded_run_scores_a_copy_too()
     {
-        string[] guarded = ["--table", $"t={Census(100)}", "--guarded", "--publish", "t=race,copy"];
-        Assert.Equal(JsonValueKind.Null, Rank("t", "race ~ *", "1", guarded)[0].GetProperty("score").ValueKind);
-        string output = Run(["audit", "t", "--criterion", "race ~ *", "--epsilon", "1", .. guarded]).Output;
-        Assert.Contains("A column's link is", output);
+        string[] guarded = ["--table", $"t={Census(2000)}", "--guarded", "--publish", "t=race,copy"];
+        Assert.InRange(Rank("t", "race ~ *", "10", guarded)[0].Number("score"), 0.8, 1);
     }
 
     private static JsonElement[] Rank(string source, string criterion, string epsilon, params string[] more) =>

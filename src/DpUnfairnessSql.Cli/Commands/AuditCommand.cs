@@ -4,6 +4,7 @@ using DpUnfairnessSql.Cli.Output;
 using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Output;
 using DpUnfairnessSql.Policies.Report.Audits;
+using DpUnfairnessSql.Policies.Report.Findings;
 using DpUnfairnessSql.Policies.Report.Proxies;
 
 namespace DpUnfairnessSql.Cli.Commands;
@@ -23,7 +24,10 @@ internal sealed class AuditCommand : MeasuringCommand
     private static readonly string[] OfGroups = ["--min-people", "--reference", "--unknown", "--max-value"];
 
     private readonly Option<string> _report = Declare.Option<string>("--report", "FILE.html",
-        "Also writes a web page with the finding and charts. Its groups take half of the epsilon.");
+        "Also writes a web page with the finding and charts. Its groups take a part of the epsilon.");
+
+    private readonly Option<long?> _worst = Declare.Option<long?>("--worst", "N",
+        "Also names up to N combinations of the protected columns that are clearly treated worst.");
 
     private readonly Option<string[]> _measures = Declare.Option<string[]>(
         "--measure", "tvd|repair|topk|mi",
@@ -32,7 +36,7 @@ internal sealed class AuditCommand : MeasuringCommand
     public AuditCommand()
         : base("audit", Summary, ExampleText)
     {
-        AddAll([_report, _measures, .. SharedOptions]);
+        AddAll([_report, _worst, _measures, .. SharedOptions]);
     }
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
@@ -46,7 +50,15 @@ internal sealed class AuditCommand : MeasuringCommand
         bool isForReading = Common.Format(parsed) == OutputFormat.Table;
         bool showsGroups = reportPath is not null || (isForReading && hasSplit);
         bool findsProxies = parsed.GetRequiredValue<string[]>("--criterion").Any(Wildcard.IsIn);
-        if (Array.Find(OfGroups, IsGiven) is string idle && (!showsGroups || !hasSplit || findsProxies))
+        long? worst = parsed.GetValue(_worst);
+        if (worst is not null && (worst < 1 || findsProxies || !(IsGiven("--favorable") || IsGiven("--adverse"))))
+        {
+            throw CommandException.InArgument(
+                _worst.Name, worst < 1 ? "must be at least 1" : "it needs named columns, and --favorable or --adverse");
+        }
+
+        IEnumerable<string> ofGroups = worst is null ? OfGroups : OfGroups.Except(["--min-people"]);
+        if (ofGroups.FirstOrDefault(IsGiven) is string idle && (!showsGroups || !hasSplit || findsProxies))
         {
             throw CommandException.InArgument(
                 idle,
@@ -63,30 +75,49 @@ internal sealed class AuditCommand : MeasuringCommand
             Delivery.Print(terminal, output => ProxyPrinter.Print(ranking, Common.Format(parsed), output));
             Delivery.Report(terminal, report, () => ProxyPage.Html(ranking));
         }
+        else if (worst is long most && !showsGroups)
+        {
+            PrintWorst(auditor.WorstGroups(most), Common.Format(parsed), terminal);
+        }
         else
         {
             Audit audit = (showsGroups, isForReading) switch
             {
-                (true, _) => auditor.MeasuresAndGroups(),
+                (true, _) => auditor.MeasuresAndGroups(worst),
                 (_, true) => auditor.MeasuresAndChance(),
                 _ => auditor.Measures(),
             };
-            Delivery.Print(terminal, output => Print(audit, Common.Format(parsed), output));
+            Print(audit, Common.Format(parsed), terminal);
             Delivery.Report(terminal, report, () => ReportPage.Html(audit));
         }
 
         return ExitCode.Done;
     }
 
-    private static void Print(Audit audit, OutputFormat format, TextWriter output)
+    private static void Print(Audit audit, OutputFormat format, Terminal terminal)
     {
         if (format == OutputFormat.Table)
         {
-            AuditPrinter.Print(audit, output);
+            Delivery.Print(terminal, output => AuditPrinter.Print(audit, output));
+        }
+        else if (audit.Worst is not null)
+        {
+            PrintWorst(audit.Worst, format, terminal);
         }
         else
         {
-            ResultPrinter.Print(ResultTables.Of(audit.Measures, audit.HasSegments), format, output);
+            Delivery.Print(
+                terminal,
+                output => ResultPrinter.Print(ResultTables.Of(audit.Measures, audit.HasSegments), format, output));
+        }
+    }
+
+    private static void PrintWorst(IReadOnlyList<GroupRateResult> groups, OutputFormat format, Terminal terminal)
+    {
+        Delivery.Print(terminal, output => ResultPrinter.Print(ResultTables.Of(groups), format, output));
+        if (groups.Count == 0)
+        {
+            terminal.Say(WorstFinding.Nobody);
         }
     }
 }

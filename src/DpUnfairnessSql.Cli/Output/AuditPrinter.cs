@@ -18,6 +18,7 @@ internal static class AuditPrinter
         List<string> lines =
         [
             .. Finding.Of(audit).SelectMany(FindingLines),
+            .. WorstFinding.Of(audit) is WorstFinding worst ? WorstLines(worst) : [],
             .. Paragraph($"{audit.Call.TableName}: {Population.Summary(audit)}"),
             "",
             .. audit.Rates is null ? [] : audit.Criteria.SelectMany(criterion => GroupTable(new(audit, criterion))),
@@ -27,7 +28,7 @@ internal static class AuditPrinter
             "",
             .. Population.Terms(audit).SelectMany(Paragraph),
             .. Paragraph(Spending(audit)),
-            .. audit.IsPrivate ? Paragraph(Remaining(audit.Budget)) : [],
+            .. audit.IsPrivate && !audit.ReadsSnapshot ? Paragraph(Remaining(audit.Budget)) : [],
         ];
         ResultPrinter.PrintLines(lines, output);
     }
@@ -38,6 +39,12 @@ internal static class AuditPrinter
 
     private static IEnumerable<string> FindingLines(Finding finding) =>
         finding.Paragraphs.Prepend(finding.Headline).SelectMany(text => Paragraph(text).Append(""));
+
+    private static IEnumerable<string> WorstLines(WorstFinding worst) =>
+    [
+        .. FindingLines(new(worst.Headline, [worst.Explanation])),
+        .. worst.Rows.Count == 0 ? [] : TableFormat.Lines(worst.Headings, worst.Rows, column => column > 0).Append(""),
+    ];
 
     private static IEnumerable<string> GroupTable(Comparison comparison)
     {

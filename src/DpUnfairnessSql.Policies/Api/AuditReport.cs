@@ -15,10 +15,10 @@ public sealed class AuditReport
     /// <summary>A row for each criterion and measure.</summary>
     public IReadOnlyList<MeasureResult> Measures => _audit.Measures;
 
-    /// <summary>Measures a file, and gives half of epsilon to its groups.</summary>
+    /// <summary>Measures a file and its groups, from one snapshot where that is less noisy.</summary>
     /// <param name="path">The file, or <c>adult</c> for the sample.</param>
     /// <param name="criteria">What to measure.</param>
-    /// <param name="epsilon">What the audit spends in all.</param>
+    /// <param name="epsilon">What the audit spends in all. With 0, the file is a snapshot.</param>
     /// <param name="options">With <see cref="MeasureOptions.Favorable"/>, it says who is treated worse.</param>
     /// <param name="ledger">The budget to charge. Without one, nothing caps the spending.</param>
     /// <param name="run">Who hears of warnings.</param>
@@ -38,9 +38,13 @@ public sealed class AuditReport
             OutcomeTexts = split is { IsRange: false, IsNegated: false } ? split.Texts : [$"{split}"],
             FilterTexts = [.. options?.Filter?.Select(filter => $"{filter.Key} = {filter.Value}") ?? []],
         };
-        Budgeting.CheckEpsilon(epsilon);
+        if (epsilon != 0)
+        {
+            Budgeting.CheckEpsilon(epsilon);
+        }
+
         var auditor = new Auditor(call, location.Plan, ledger, (run ?? new()).Context);
-        return new(RunOptions.Invariantly(auditor.MeasuresAndGroups));
+        return new(RunOptions.Invariantly(() => auditor.MeasuresAndGroups()));
     }
 
     /// <summary>A criterion's groups. There are none unless the outcome is favorable, adverse or an amount.</summary>

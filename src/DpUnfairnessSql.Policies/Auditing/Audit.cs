@@ -1,3 +1,4 @@
+using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql.Policies.Auditing;
@@ -17,6 +18,15 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
 
     /// <summary>Each criterion's tvd with an interval that allows for chance, where the finding needs one.</summary>
     public IReadOnlyList<MeasureResult> AgainstChance { get; init; } = [];
+
+    /// <summary>The groups that are clearly worse off than everybody else, if they were searched for.</summary>
+    public IReadOnlyList<GroupRateResult>? Worst { get; init; }
+
+    /// <summary>The snapshot that it took and derived everything from, if it did.</summary>
+    public Snapshot? Snapshot { get; init; }
+
+    /// <summary>Whether its source is a snapshot, so that it cost nothing.</summary>
+    public bool ReadsSnapshot => Call.Epsilon == 0;
 
     public bool HasPrivateSize { get; init; }
 
@@ -42,5 +52,8 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
     /// <summary>Whether the intervals cover sampling error too.</summary>
     public bool CoversSampling => Measures.Any(row => row.Chance is not null);
 
-    public bool IsPrivate => double.IsFinite(Call.Epsilon);
+    /// <summary>A snapshot that was taken without noise leaves the measures' intervals no width.</summary>
+    public bool IsPrivate => ReadsSnapshot
+        ? Measures.Count == 0 || Measures.Any(row => row.CiLow < row.CiHigh)
+        : double.IsFinite(Call.Epsilon);
 }

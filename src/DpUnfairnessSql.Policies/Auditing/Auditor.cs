@@ -1,7 +1,9 @@
+using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Files;
-using DpUnfairnessSql.Mechanisms.Audit;
 using DpUnfairnessSql.Mechanisms.Cells;
+using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
+using DpUnfairnessSql.Mechanisms.Snapshots;
 using DpUnfairnessSql.Policies.Tables;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
@@ -29,27 +31,54 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     }
 
     /// <summary>Also releases what a finding needs, to tell a difference from chance.</summary>
-    public Audit MeasuresAndChance() => Explained(call, groups: []);
+    public Audit MeasuresAndChance() => call.Epsilon == 0 ? Measures() : Explained(call, groups: [], search: null);
 
     /// <summary>Also releases each criterion's group rates or, if no outcome is favorable, its cells.</summary>
-    public Audit MeasuresAndGroups()
+    /// <param name="worst">How many of the worst-treated groups to name, if they are to be searched for.</param>
+    public Audit MeasuresAndGroups(long? worst = null)
     {
-        // The groups take half of epsilon.
-        Criterion[] criteria = [.. call.Criteria.Distinct()];
-        double share = Budgeting.Share(call.Epsilon, 2 * criteria.Length);
-        MeasureOptions options = call.Options with { MinPeople = null };
-        MeasureCall ofMeasures = call with
+        if (call.Epsilon == 0)
         {
-            Epsilon = Budgeting.Remainder(call.Epsilon, share, criteria.Length),
-            Options = options with { MaxValue = null, Reference = null, Unknown = null },
-        };
-        return Explained(ofMeasures, [.. criteria.Select(each => GroupsOf(each, share))]);
+            Request measures = MeasuresOf(call).Audit();
+            using MeasuredSource source = Open(call, measures);
+            return Derived(call, worst, source, source.Release<object>);
+        }
+
+        if (WhyNoSnapshot() is null)
+        {
+            return FromOneSnapshot(worst);
+        }
+
+        // A search takes a third of epsilon, and the groups take half of the rest.
+        double ofSearch = worst is null ? 0 : Budgeting.Share(call.Epsilon, 3);
+        double rest = Budgeting.Remainder(call.Epsilon, ofSearch, 1);
+        int criteria = call.Criteria.Distinct().Count();
+        double share = Budgeting.Share(rest, 2 * criteria);
+        MeasureCall ofMeasures = MeasuresOf(call) with { Epsilon = Budgeting.Remainder(rest, share, criteria) };
+        Request? search = worst is long most ? WorstSearch.Of(call, most, ofSearch) : null;
+        return Explained(ofMeasures, GroupsOf(call with { Epsilon = share }), search);
     }
+
+    /// <summary>Spends everything on the search for the worst-treated groups.</summary>
+    public IReadOnlyList<GroupRateResult> WorstGroups(long most)
+    {
+        Request search = WorstSearch.Of(call, most, call.Epsilon);
+        using MeasuredSource source = Open(call, search);
+        return source.Release<GroupRateResult>(search);
+    }
+
+    /// <summary>Null if <see cref="MeasuresAndGroups"/> would take one snapshot. It reads no row.</summary>
+    public string? WhyNoSnapshot() => new SharedSnapshot(call).WhyNot(MeasuresOf(call).Audit());
 
     /// <summary>Ranks the columns that the <c>*</c> of <c>race ~ *</c> stands for.</summary>
     public ProxyRanking Proxies()
     {
         Wildcard.RequireFits(call);
+        if (call.Epsilon == 0)
+        {
+            throw CallParameters.Epsilon.Invalid("0 reads a snapshot, and ranking proxies needs the rows themselves");
+        }
+
         OnOpening?.Invoke();
         MeasureCall expanded = Wildcard.Expand(call, SourceColumns.Of(call, plan, context.Cancellation));
         Request request = Wildcard.HoldingTogether(expanded).Audit(ProxyMechanism.Function);
@@ -59,6 +88,11 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
             HasNewLedger = HasNewLedger,
         };
     }
+
+    private static MeasureCall MeasuresOf(MeasureCall whole) => whole with
+    {
+        Options = whole.Options with { MinPeople = null, MaxValue = null, Reference = null, Unknown = null },
+    };
 
     private static MeasureOptions WithoutMeasures(MeasureOptions options) =>
         options with { Measures = null, Method = null, K = null, ChunkSize = null, Timeout = null };
@@ -86,21 +120,66 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         return source.Judge(name, request) with { HasNewLedger = HasNewLedger };
     });
 
-    private Audit Explained(MeasureCall ofMeasures, Request[] groups)
+    private Audit FromOneSnapshot(long? worst)
     {
-        Request[] requests = SharingDelta([.. WithChance(ofMeasures), .. groups]);
-        double delta = requests.Any(request => request.Cost.Delta > 0) ? call.Delta : 0;
+        var shared = new SharedSnapshot(call);
+        Request take = shared.Request;
 
-        // Only the groups' requests have these options.
-        bool isLikeMeasures = call.Options is { Adverse: null, MaxValue: null, Reference: null, Unknown: null };
-        using MeasuredSource source = Open(call, requests[0], isLikeMeasures ? [] : groups);
+        // Whatever is wrong with a question must show before the charge.
+        Request[] groups = GroupsOf(call);
+        _ = worst is long most ? WorstSearch.Of(call, most, call.Epsilon) : null;
+        using MeasuredSource source = Open(call, MeasuresOf(call).Audit(), ExaminedOf(groups), alsoCounted: take);
+        TakenSnapshot taken = source.Release<TakenSnapshot>(take).Single();
+        Snapshot snapshot = shared.Labelled(taken.Snapshot);
+        Audit audit = Derived(
+            shared.Questions, worst, source, asked => SnapshotQuestion.Answer(asked, snapshot, context.Cancellation));
+
+        // The rows were paid for together, so each shows an even share.
+        double share = Budgeting.Share(call.Epsilon, audit.Measures.Count);
+        MeasureResult Paid(MeasureResult row) =>
+            row with { Epsilon = share, RowCount = taken.PublicSize ?? row.RowCount };
+        return audit with { Measures = [.. audit.Measures.Select(Paid)], Snapshot = snapshot };
+    }
+
+    /// <summary>Puts an audit's questions to a snapshot, which has no cells to show and no test of chance.</summary>
+    private Audit Derived(
+        MeasureCall asked, long? worst, MeasuredSource source, Func<Request, IEnumerable<object>> answer)
+    {
+        MeasureResult[] measures = [.. answer(MeasuresOf(asked).Audit()).Cast<MeasureResult>()];
+        return Collect(source, measures, delta: 0) with
+        {
+            Rates = asked.ComparesGroups
+                ? ByCriterion(GroupsOf(asked), request => answer(request).Cast<GroupRateResult>())
+                : null,
+            Worst = worst is long most ? [.. answer(WorstSearch.Of(asked, most, 0)).Cast<GroupRateResult>()] : null,
+        };
+    }
+
+    private static ILookup<Criterion, TRow> ByCriterion<TRow>(Request[] groups, Func<Request, IEnumerable<TRow>> run) =>
+        groups
+            .SelectMany(run, (request, row) => (Criterion: request.Mechanism.Criteria[0], Row: row))
+            .ToLookup(each => each.Criterion, each => each.Row);
+
+    // Only the groups' requests have these options.
+    private Request[] ExaminedOf(Request[] groups) =>
+        call.Options is { Adverse: null, MaxValue: null, Reference: null, Unknown: null } ? [] : groups;
+
+    private Audit Explained(MeasureCall ofMeasures, Request[] groups, Request? search)
+    {
+        Request[] measures = WithChance(ofMeasures);
+        Request[] requests = SharingDelta([.. measures, .. groups, .. search is null ? [] : new[] { search }]);
+        double delta = requests.Any(request => request.Cost.Delta > 0) ? call.Delta : 0;
+        using MeasuredSource source = Open(call, requests[0], ExaminedOf(groups), alsoCounted: search);
 
         // None of them is run unless all of them fit.
         Budgeting.RequireRoom(source.Budget, call.Epsilon, delta);
-        IReadOnlyList<MeasureResult>[] released = [.. requests[..^groups.Length].Select(source.Release<MeasureResult>)];
-        ILookup<Criterion, TRow>? Groups<TRow>() => groups.Length == 0 ? null : requests[^groups.Length..]
-            .SelectMany(source.Release<TRow>, (request, row) => (Criterion: request.Mechanism.Criteria[0], Row: row))
-            .ToLookup(each => each.Criterion, each => each.Row);
+
+        // The search goes first, since only it can be refused for the labels that it finds.
+        IReadOnlyList<GroupRateResult>? worst = search is null ? null : source.Release<GroupRateResult>(requests[^1]);
+        IReadOnlyList<MeasureResult>[] released = [.. requests[..measures.Length].Select(source.Release<MeasureResult>)];
+        ILookup<Criterion, TRow>? Groups<TRow>() => groups.Length == 0
+            ? null
+            : ByCriterion(requests[measures.Length..][..groups.Length], source.Release<TRow>);
 
         ILookup<Criterion, GroupRateResult>? rates = call.ComparesGroups ? Groups<GroupRateResult>() : null;
         ILookup<Criterion, CellResult>? cells = rates is null ? Groups<CellResult>() : null;
@@ -108,14 +187,18 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         {
             Rates = rates,
             Cells = cells,
+            Worst = worst,
             AgainstChance = [.. released[^1].Where(row => row.Chance is not null)],
         };
     }
 
-    private MeasuredSource Open(MeasureCall opened, Request request, params Request[] examinedInstead)
+    private MeasuredSource Open(
+        MeasureCall opened, Request request, Request[]? examinedInstead = null, Request? alsoCounted = null)
     {
+        examinedInstead ??= [];
+
         // An audit's findings rest on more than its rows hold.
-        if (request.Key is not null && request.Function == AuditFunction.Audit.Name)
+        if (request.Key is not null && request.Function != GateFunctions.Gate.Name)
         {
             throw ReleaseParameters.Once.Invalid(
                 "an audit cannot be rebuilt from stored rows",
@@ -128,7 +211,8 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         BudgetLedger? own = plan.IsGuarded
             ? BudgetLedger.InMemory(Math.Min(call.Epsilon, double.MaxValue), call.Delta)
             : null;
-        CountPlan[] plans = [request.Plan, .. examinedInstead.Select(each => each.Plan)];
+        static CountPlan PlanOf(Request each) => each.Plan;
+        CountPlan[] plans = [request.Plan, .. examinedInstead.Append(alsoCounted).OfType<Request>().Select(PlanOf)];
         var source = new MeasuredSource(opened, plans, plan, ledger ?? own, context);
         try
         {
@@ -146,9 +230,13 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         }
     }
 
-    private Request GroupsOf(Criterion criterion, double epsilon)
+    /// <summary>A request for each criterion, each for the call's epsilon.</summary>
+    private static Request[] GroupsOf(MeasureCall asked) =>
+        [.. asked.Criteria.Distinct().Select(criterion => GroupsOf(asked, criterion))];
+
+    private static Request GroupsOf(MeasureCall asked, Criterion criterion)
     {
-        MeasureOptions given = call.Options;
+        MeasureOptions given = asked.Options;
 
         // An amount's bins are for the measures.
         bool IsAmount(string column) =>
@@ -163,9 +251,9 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         // Every released cell, since the outcome rates need them all.
         MeasureOptions ofCells =
             options with { K = int.MaxValue, Confidence = null, Sampling = null, MinPeople = null };
-        return !call.ComparesGroups
-            ? TypedCall.Of(CellFunction.Cells, call.Source, criterion, epsilon, ofCells).Request
-            : TypedCall.Of(RateFunction.GroupRates, call.Source, criterion, epsilon, options).Request;
+        return !asked.ComparesGroups
+            ? TypedCall.Of(CellFunction.Cells, asked.Source, criterion, asked.Epsilon, ofCells).Request
+            : TypedCall.Of(RateFunction.GroupRates, asked.Source, criterion, asked.Epsilon, options).Request;
     }
 
     private Request[] SharingDelta(Request[] requests)
@@ -183,7 +271,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     private Audit Collect(MeasuredSource source, IReadOnlyList<MeasureResult> measures, double delta) =>
         new(call, measures, delta, source.Budget)
         {
-            HasPrivateSize = source.HasPrivateSize,
+            HasPrivateSize = source.HasPrivateSize || call.Epsilon == 0,
             HasNewLedger = HasNewLedger,
         };
 }

@@ -10,6 +10,9 @@ internal static class ResultTables
     public static ResultTable Of(IEnumerable<MeasureResult> rows, bool hasSegments) =>
         Table(MeasureResult.Shape, [.. rows], hasSegments);
 
+    public static ResultTable Of(IEnumerable<GroupRateResult> rows) =>
+        Table(GroupRateResult.Shape, [.. rows], hasSegments: false);
+
     /// <summary>A gate's rows. Its reason is printed apart from them.</summary>
     public static ResultTable Of(CheckResult check)
     {

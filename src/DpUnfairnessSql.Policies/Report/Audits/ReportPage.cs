@@ -24,12 +24,12 @@ internal static class ReportPage
         string body = $"""
             {Note(opening)}
             {(audit.IsPrivate ? "" : Tag("p", Spending(audit), "privacy danger"))}{LedgerWarning(audit.HasNewLedger)}
-            {string.Concat(Finding.Of(audit).Select(FindingBox))}
+            {string.Concat(Finding.Of(audit).Select(FindingBox))}{Worst(audit)}
             {string.Concat(audit.Criteria.Select(criterion => Groups(audit, criterion)))}
             <h2>Measures</h2>
             {Measures(audit)}
             <h2>Privacy</h2>
-            {Tag("p", privacy)}{Note(PrivacyTerms.For(audit.Person is not null))}
+            {Tag("p", privacy)}{(audit.ReadsSnapshot ? "" : Note(PrivacyTerms.For(audit.Person is not null)))}
             <h2>Method</h2>
             {Tag("p", string.Join(' ', Method(audit)))}{Tag("p", Limits)}
             {Tag("footer", Footer)}
@@ -43,9 +43,17 @@ internal static class ReportPage
         return $"<section class=\"finding\">{Tag("h2", finding.Headline)}{paragraphs}</section>\n";
     }
 
-    private static string Groups(Audit audit, Criterion criterion) => audit.Rates is null
-        ? new OutcomeSection(audit, criterion).Html()
-        : new RateSection(new(audit, criterion)).Html();
+    private static string Worst(Audit audit) => WorstFinding.Of(audit) is WorstFinding worst
+        ? FindingBox(new(worst.Headline, [worst.Explanation]))
+            + (worst.Rows.Count == 0 ? "" : Table(worst.Headings, worst.Rows, textColumns: 1))
+        : "";
+
+    private static string Groups(Audit audit, Criterion criterion) => audit switch
+    {
+        { Rates: not null } => new RateSection(new(audit, criterion)).Html(),
+        { Cells: not null } => new OutcomeSection(audit, criterion).Html(),
+        _ => "",
+    };
 
     private static string Measures(Audit audit)
     {
@@ -58,9 +66,18 @@ internal static class ReportPage
 
     private static IEnumerable<string> Method(Audit audit)
     {
-        const string Noise = "Half of epsilon went to the measures, and half to the groups' counts. Random noise " +
-            "was added to each, and a small count was left out unless its labels were declared.";
+        const string Noise =
+            "Random noise was added to each, and a small count was left out unless its labels were declared.";
+        string noise = audit switch
+        {
+            { ReadsSnapshot: true } or { Snapshot: not null } =>
+                "A snapshot has a count for each combination of labels, with random noise added to each. " +
+                "Every figure here is worked out from those counts.",
+            { Worst: not null } =>
+                $"A third of epsilon each went to the measures, the groups' counts and the search. {Noise}",
+            _ => $"Half of epsilon went to the measures, and half to the groups' counts. {Noise}",
+        };
         IEnumerable<string> claims = audit.Criteria.Select(Claim);
-        return audit.IsPrivate ? claims.Append(Noise) : claims;
+        return audit.IsPrivate ? claims.Append(noise) : claims;
     }
 }

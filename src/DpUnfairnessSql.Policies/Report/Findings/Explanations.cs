@@ -26,7 +26,13 @@ internal static class Explanations
     {
         if (!audit.IsPrivate)
         {
-            return "Epsilon is infinite: these values are exact and NOT private. Do not publish them.";
+            string why = audit.ReadsSnapshot ? "The snapshot has no noise" : "Epsilon is infinite";
+            return $"{why}: these values are exact and NOT private. Do not publish them.";
+        }
+
+        if (audit.ReadsSnapshot)
+        {
+            return "Read from a snapshot, so nothing was spent. Each interval covers its noise, not sampling error.";
         }
 
         string cost = $"epsilon {audit.Call.Epsilon.ToText()}";
@@ -38,7 +44,8 @@ internal static class Explanations
         string covered = audit.CoversSampling ? "that noise and sampling error" : "that noise, not sampling error";
         bool paidForChance = audit.AgainstChance.Count > 0 && !audit.CoversSampling;
         string chance = paidForChance ? " Part of it went to telling a difference from chance." : "";
-        return $"Spent {cost}.{chance} The values carry random noise, and each interval covers {covered}.";
+        string shared = audit.Snapshot is null ? "" : " All the figures come from one snapshot of noisy counts.";
+        return $"Spent {cost}.{chance}{shared} The values carry random noise, and each interval covers {covered}.";
     }
 
     public static string Remaining(BudgetStatus budget)

@@ -34,7 +34,7 @@ internal static class Population
             yield return $"Each person counts once, spread evenly over the rows that share their {id}.";
         }
 
-        if (audit.HasPrivateSize && audit.IsPrivate)
+        if (audit.HasPrivateSize && audit.IsPrivate && !audit.ReadsSnapshot)
         {
             string protectedUnit = audit.Person is null
                 ? "Epsilon protects each row by itself."

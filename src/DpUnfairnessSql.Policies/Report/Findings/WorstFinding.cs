@@ -1,0 +1,46 @@
+using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Output;
+
+namespace DpUnfairnessSql.Policies.Report.Findings;
+
+/// <summary>What a search for the worst-treated groups found, for the terminal and the page.</summary>
+internal sealed class WorstFinding(Audit audit, IReadOnlyList<GroupRateResult> groups)
+{
+    public const string Nobody =
+        "The search names nobody: no group is treated worse than everybody else by more than noise and chance explain.";
+
+    private readonly RateWords _words = new(audit, audit.Criteria[0]);
+
+    public string Headline => groups.Count == 0
+        ? Nobody
+        : $"The search's worst-treated group is “{groups[0].Protected}”: they get {_words.Less} than everybody else.";
+
+    public string Explanation
+    {
+        get
+        {
+            string columns = Labels.Columns(WorstSearch.ColumnsOf(audit.Call));
+            string strata = audit.Criteria.Any(each => each.IsConditional) ? ", ignoring the columns after “|”" : "";
+            string meaning = groups.Count == 0
+                ? "That does not show that all are treated alike: a harm to a small group can be missed."
+                : "It names only those that are worse off than noise and chance explain, the surest low ratio " +
+                    "first. The intervals hold for all groups at once, and the groups may overlap.";
+            return $"It set groups by {columns}, alone and combined, beside everybody else{strata}. {meaning}";
+        }
+    }
+
+    public string[] Headings => ["group", Population.Unit(audit), _words.Figure, "ratio to everybody else"];
+
+    public IReadOnlyList<string[]> Rows => [.. groups.Select(Cells)];
+
+    /// <summary>Null unless the audit searched.</summary>
+    public static WorstFinding? Of(Audit audit) => audit.Worst is null ? null : new(audit, audit.Worst);
+
+    private string[] Cells(GroupRateResult group) =>
+    [
+        group.Protected!,
+        $"{group.People:N0}",
+        new Interval(group.Rate, group.RateLow, group.RateHigh).AsPercent(),
+        new Interval(group.Ratio, group.RatioLow, group.RatioHigh).AsRatio(_words.Rule.Threshold),
+    ];
+}
