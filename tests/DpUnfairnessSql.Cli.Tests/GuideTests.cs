@@ -43,6 +43,8 @@ public sealed class GuideTests : IDisposable
         var failed = Assert.Single(checks, check => check.Element("failure") != null);
         Assert.Equal("Equalized odds", (string)failed.Attribute("name"));
         Assert.Contains("Equalized odds", guide.Read("fairness.md"));
+        Assert.Matches(@"precision +Female +0\.9[12]", guide.Screen);
+        Assert.Matches(@"old +Male +0\.(3|2[89]).*\nnew +Female +0\.(2|1[89])", guide.Screen);
     }
 
     [SkippableFact]

@@ -42,7 +42,8 @@ public sealed class SnapshotAuditTests : IDisposable
     public void One_snapshot_serves_where_it_can(bool isShared, params string[] more)
     {
         string[] criteria = ["--criterion", "sex ~ hired", "--criterion", "sex ~ hired | race"];
-        string output = Text(["audit", People(), .. criteria, .. Declared[..4], "--epsilon", "1", "--budget", "3", .. more]);
+        string output =
+            Text(["audit", People(), .. criteria, .. Declared[..4], "--epsilon", "1", "--budget", "3", .. more]);
         Assert.Equal(isShared, output.Contains(OneSnapshot, StringComparison.Ordinal));
         Assert.Contains("2 remains", output);
     }
@@ -60,10 +61,12 @@ public sealed class SnapshotAuditTests : IDisposable
     [InlineData(false)]
     public void The_search_names_a_planted_harm(bool isDeclared)
     {
-        string[] more = [.. isDeclared ? Declared : [], "--worst", "2", "--budget", "3", "--report", _folder["a.html"]];
-        string output = Text(Audit(People(isHarmed: true), "2", more));
+        string[] more =
+            [.. isDeclared ? Declared : [], "--worst", "2", "--budget", "21", "--report", _folder["a.html"]];
+        string output = Text(Audit(People(isHarmed: true), "20", more));
         Assert.Contains("worst-treated group is “sex = f, race = b, age = old”", output);
         Assert.Contains("1 remains", output);
+        Assert.Equal(!isDeclared, output.Contains("only large groups", StringComparison.Ordinal));
         Assert.Equal(isDeclared, output.Contains(OneSnapshot, StringComparison.Ordinal));
         Assert.Contains("<td>sex = f, race = b, age = old</td>", File.ReadAllText(_folder["a.html"]));
     }
@@ -90,6 +93,40 @@ public sealed class SnapshotAuditTests : IDisposable
     public void A_search_that_makes_no_sense_is_refused(string cause, params string[] more) =>
         Assert.Contains(cause, Run(Audit(People(), "1", more)).Errors);
 
+    [Theory]
+    [InlineData("counts.csv")]
+    [InlineData("counts.parquet")]
+    public void A_saved_snapshot_gives_the_same_figures_for_nothing(string name)
+    {
+        var first = Json(Audit(People(), "1", [.. Declared, "--save-snapshot", _folder[name]]));
+        string[] again =
+            ["audit", _folder[name], "--criterion", Criteria[0], "--favorable", "favorable", "--epsilon", "0"];
+        Assert.Equal(first[1].Number("ci_high"), Json(again)[1].Number("ci_high"), precision: 6);
+        Assert.Contains("nothing was spent", Text([.. again, "--worst", "1", "--report", _folder["a.html"]]));
+        Assert.Contains("selection rate", File.ReadAllText(_folder["a.html"]));
+        var report = AuditReport.Run(_folder[name], [Criteria[0]], 0);
+        Assert.Contains("Read from a snapshot", report.ToHtml());
+        var proxies = Run("audit", _folder[name], "--criterion", "sex ~ *", "--epsilon", "0");
+        Assert.Contains("needs the rows", proxies.Errors);
+    }
+
+    [Fact]
+    public void A_snapshot_without_noise_is_not_called_private()
+    {
+        string rows = "f,yes,40,0,0\nf,no,60,0,0\nm,yes,60,0,0\nm,no,40,0,0\n";
+        string file = _folder.Write("exact.csv", $"sex,hired,dpfair_people,dpfair_noise,dpfair_hidden\n{rows}");
+        Assert.Contains("NOT private", Text(["audit", file, "--criterion", Criteria[0], "--epsilon", "0"]));
+    }
+
+    [Fact]
+    public void An_audit_with_no_snapshot_to_save_says_why_and_spends_nothing()
+    {
+        string[] more = ["--save-snapshot", _folder["counts.csv"], "--ledger", _folder["l"], "--budget", "1"];
+        Assert.Contains("are not declared", Run(Audit(People(), "1", more)).Errors);
+        Assert.False(File.Exists(_folder["counts.csv"]));
+        Assert.Contains(OneSnapshot, Text(Audit(People(), "1", [.. Declared, .. more])));
+    }
+
     private static string[] Audit(string file, string epsilon, params string[] more) =>
     [
         "audit", file, .. Criteria.SelectMany(criterion => new[] { "--criterion", criterion }),
@@ -104,7 +141,8 @@ public sealed class SnapshotAuditTests : IDisposable
         string Person(int id)
         {
             bool isHired = id / 8 % 10 < (isHarmed && id % 8 == 2 ? 1 : 5);
-            return $"{"fm"[id % 2]},{"ab"[id / 2 % 2]},{(id / 4 % 2 == 0 ? "old" : "young")},{(isHired ? "yes" : "no")}\n";
+            string age = id / 4 % 2 == 0 ? "old" : "young";
+            return $"{"fm"[id % 2]},{"ab"[id / 2 % 2]},{age},{(isHired ? "yes" : "no")}\n";
         }
 
         return _folder.Write("t.csv", "sex,race,age,hired\n" + string.Concat(Enumerable.Range(0, 8000).Select(Person)));

@@ -29,6 +29,9 @@ internal sealed class AuditCommand : MeasuringCommand
     private readonly Option<long?> _worst = Declare.Option<long?>("--worst", "N",
         "Also names up to N combinations of the protected columns that are clearly treated worst.");
 
+    private readonly Option<string> _save = Declare.Option<string>("--save-snapshot", "FILE",
+        "Saves the one snapshot that an audit of several criteria with declared labels takes, as .csv or .parquet.");
+
     private readonly Option<string[]> _measures = Declare.Option<string[]>(
         "--measure", "tvd|repair|topk|mi",
         "A measure to release. Repeatable. The default is tvd, repair and topk.");
@@ -36,7 +39,7 @@ internal sealed class AuditCommand : MeasuringCommand
     public AuditCommand()
         : base("audit", Summary, ExampleText)
     {
-        AddAll([_report, _worst, _measures, .. SharedOptions]);
+        AddAll([_report, _worst, _save, _measures, .. SharedOptions]);
     }
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
@@ -48,7 +51,8 @@ internal sealed class AuditCommand : MeasuringCommand
 
         // CSV and JSON hold the measures alone, so for them no epsilon goes to groups.
         bool isForReading = Common.Format(parsed) == OutputFormat.Table;
-        bool showsGroups = reportPath is not null || (isForReading && hasSplit);
+        string? savePath = parsed.GetValue(_save);
+        bool showsGroups = reportPath is not null || savePath is not null || (isForReading && hasSplit);
         bool findsProxies = parsed.GetRequiredValue<string[]>("--criterion").Any(Wildcard.IsIn);
         long? worst = parsed.GetValue(_worst);
         if (worst is not null && (worst < 1 || findsProxies || !(IsGiven("--favorable") || IsGiven("--adverse"))))
@@ -69,6 +73,13 @@ internal sealed class AuditCommand : MeasuringCommand
         using ReportFile? report = ReportFile.Claim(reportPath);
         string[]? measures = parsed.GetValue(_measures) is [_, ..] chosen ? chosen : null;
         Auditor auditor = AuditorFor(parsed, new() { Measures = measures }, terminal);
+        if (savePath is not null && (findsProxies ? "it ranks proxies" : auditor.WhyNoSnapshot()) is string why)
+        {
+            throw CommandException.InArgument(
+                _save.Name, $"this audit takes no snapshot, since {why}. 'dpfair snapshot' takes one of any columns");
+        }
+
+        using SnapshotOutput? saved = savePath is null ? null : new(_save.Name, savePath);
         if (findsProxies)
         {
             ProxyRanking ranking = auditor.Proxies();
@@ -87,6 +98,11 @@ internal sealed class AuditCommand : MeasuringCommand
                 (_, true) => auditor.MeasuresAndChance(),
                 _ => auditor.Measures(),
             };
+            if (saved is not null && audit.SnapshotTable is { } taken)
+            {
+                Delivery.Save(terminal, saved, taken);
+            }
+
             Print(audit, Common.Format(parsed), terminal);
             Delivery.Report(terminal, report, () => ReportPage.Html(audit));
         }

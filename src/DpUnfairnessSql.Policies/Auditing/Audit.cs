@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Policies.Output;
 using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql.Policies.Auditing;
@@ -24,6 +25,10 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
 
     /// <summary>The snapshot that it took and derived everything from, if it did.</summary>
     public Snapshot? Snapshot { get; init; }
+
+    /// <summary>That snapshot as a table, to be saved.</summary>
+    public TakenSnapshot? SnapshotTable =>
+        Snapshot is null ? null : new([.. Snapshot.Columns.Select(column => column.Name)], SnapshotRow.AllOf(Snapshot));
 
     /// <summary>Whether its source is a snapshot, so that it cost nothing.</summary>
     public bool ReadsSnapshot => Call.Epsilon == 0;

@@ -129,7 +129,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         Request[] groups = GroupsOf(call);
         _ = worst is long most ? WorstSearch.Of(call, most, call.Epsilon) : null;
         using MeasuredSource source = Open(call, MeasuresOf(call).Audit(), ExaminedOf(groups), alsoCounted: take);
-        TakenSnapshot taken = source.Release<TakenSnapshot>(take).Single();
+        WholeSnapshot taken = source.Release<WholeSnapshot>(take).Single();
         Snapshot snapshot = shared.Labelled(taken.Snapshot);
         Audit audit = Derived(
             shared.Questions, worst, source, asked => SnapshotQuestion.Answer(asked, snapshot, context.Cancellation));
@@ -176,7 +176,8 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
 
         // The search goes first, since only it can be refused for the labels that it finds.
         IReadOnlyList<GroupRateResult>? worst = search is null ? null : source.Release<GroupRateResult>(requests[^1]);
-        IReadOnlyList<MeasureResult>[] released = [.. requests[..measures.Length].Select(source.Release<MeasureResult>)];
+        IReadOnlyList<MeasureResult>[] released =
+            [.. requests[..measures.Length].Select(source.Release<MeasureResult>)];
         ILookup<Criterion, TRow>? Groups<TRow>() => groups.Length == 0
             ? null
             : ByCriterion(requests[measures.Length..][..groups.Length], source.Release<TRow>);
@@ -207,10 +208,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
 
         OnOpening?.Invoke();
 
-        // The call names all that it will spend, so that can be a guarded run's cap.
-        BudgetLedger? own = plan.IsGuarded
-            ? BudgetLedger.InMemory(Math.Min(call.Epsilon, double.MaxValue), call.Delta)
-            : null;
+        BudgetLedger? own = plan.IsGuarded ? call.OwnBudget() : null;
         static CountPlan PlanOf(Request each) => each.Plan;
         CountPlan[] plans = [request.Plan, .. examinedInstead.Append(alsoCounted).OfType<Request>().Select(PlanOf)];
         var source = new MeasuredSource(opened, plans, plan, ledger ?? own, context);

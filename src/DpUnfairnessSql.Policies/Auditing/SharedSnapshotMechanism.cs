@@ -7,7 +7,7 @@ using DpUnfairnessSql.Results;
 namespace DpUnfairnessSql.Policies.Auditing;
 
 /// <summary>A released snapshot, and the number of people in its table if that is public.</summary>
-internal sealed record TakenSnapshot(Snapshot Snapshot, long? PublicSize) : IResultRow
+internal sealed record WholeSnapshot(Snapshot Snapshot, long? PublicSize) : IResultRow
 {
     /// <summary>As a row of a snapshot it is the total, which has no labels.</summary>
     public object?[] Values() => ["[]", Snapshot.People.Sum(), Snapshot.Noise, Snapshot.Hidden];
@@ -28,5 +28,5 @@ internal sealed class SharedSnapshotMechanism(Criterion criterion) : SnapshotMec
     };
 
     public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance) =>
-        [new TakenSnapshot(Take(counts, allowance), counts.Plan.HasPrivateSize ? null : counts.Size.RowCount)];
+        [new WholeSnapshot(Take(counts, allowance), counts.Plan.HasPrivateSize ? null : counts.Size.RowCount)];
 }

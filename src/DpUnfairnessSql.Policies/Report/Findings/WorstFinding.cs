@@ -25,13 +25,27 @@ internal sealed class WorstFinding(Audit audit, IReadOnlyList<GroupRateResult> g
                 ? "That does not show that all are treated alike: a harm to a small group can be missed."
                 : "It names only those that are worse off than noise and chance explain, the surest low ratio " +
                     "first. The intervals hold for all groups at once, and the groups may overlap.";
-            return $"It set groups by {columns}, alone and combined, beside everybody else{strata}. {meaning}";
+            return $"It set groups by {columns}, alone and combined, beside everybody else{strata}. {meaning}{Reach}";
         }
     }
 
     public string[] Headings => ["group", Population.Unit(audit), _words.Figure, "ratio to everybody else"];
 
     public IReadOnlyList<string[]> Rows => [.. groups.Select(Cells)];
+
+    // Finding labels with noise can raise the least size that is judged to a thousand people or more.
+    private string Reach
+    {
+        get
+        {
+            string unit = Population.Unit(audit);
+            string least = groups.Count == 0 ? "" : $" No group of under {groups[0].MinPeople:N0} {unit} was judged.";
+            IEnumerable<string> declared = audit.Call.Options.Labels?.Keys ?? [];
+            bool findsLabels = audit is { IsPrivate: true, ReadsSnapshot: false, Snapshot: null }
+                && WorstSearch.ColumnsOf(audit.Call).Except(declared, Names.Comparer).Any();
+            return findsLabels ? $"{least} Without --labels for each column, it can judge only large groups." : least;
+        }
+    }
 
     /// <summary>Null unless the audit searched.</summary>
     public static WorstFinding? Of(Audit audit) => audit.Worst is null ? null : new(audit, audit.Worst);
