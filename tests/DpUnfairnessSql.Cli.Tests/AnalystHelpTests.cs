@@ -73,6 +73,7 @@ public sealed class AnalystHelpTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("CREATE TABLE adult AS SELECT 7 AS n; FROM adult", 7)]
     [InlineData("SELECT count(*) AS n FROM information_schema.columns WHERE column_name = 'sex'", 0)]
     public void The_analysts_own_sql_is_not_hindered(string sql, int n) =>

@@ -63,6 +63,7 @@ public sealed class AuditTests : IDisposable
         Assert.DoesNotContain("pay", AuditUntidyFile("--bin", "pay=100").Errors);
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_guarded_run_gets_no_warning() => Assert.Empty(AuditUntidyFile("--guarded").Errors);
 
     private Outcome AuditUntidyFile(params string[] options)

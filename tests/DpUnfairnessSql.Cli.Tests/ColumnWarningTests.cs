@@ -9,6 +9,7 @@ public sealed class ColumnWarningTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("NULL AS g, i % 2 AS y", "'g'")]
     [InlineData("i % 2 AS g, NULL AS y", "'y'")]
     public void A_column_of_nulls_stops_a_gate(string columns, string name) =>
@@ -89,6 +90,7 @@ public sealed class ColumnWarningTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Many_well_filled_labels_get_no_warning()
     {
         string file = Table("'land ' || i % 150 AS g, i % 7 AS y", 6000);
@@ -96,6 +98,7 @@ public sealed class ColumnWarningTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_guarded_run_does_not_tell_that_a_column_is_null()
     {
         var audit = Audit(Table("i % 2 AS g, NULL AS y", 40), "g ~ y", "--guarded");

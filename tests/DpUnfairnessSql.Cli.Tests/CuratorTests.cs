@@ -20,6 +20,7 @@ public sealed class CuratorTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_curators_bins_label_the_cells()
     {
         const string Sql = "FROM unfairness_cells('t', 'pay', 'sex', NULL, 99)";
@@ -32,6 +33,7 @@ public sealed class CuratorTests : IDisposable
         Run(["query", "SELECT 1", "--bin", "pay=50", .. _guarded]).Refused(2, "is not TABLE.COLUMN");
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_option_that_the_refusal_names_allows_steered_maxsat()
     {
         Run(["query", SteeredMaxSat, .. _guarded]).Refused(2, "--allow-custom-maxsat");
@@ -47,6 +49,7 @@ public sealed class CuratorTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_guarded_audit_spends_what_it_names_and_may_use_bins_with_maxsat()
     {
         string[] audit = ["audit", "t", "--criterion", "pay ~ sex", "--epsilon", "0.1", "--measure", "repair"];

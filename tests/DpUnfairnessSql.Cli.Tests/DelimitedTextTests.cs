@@ -45,6 +45,7 @@ public sealed class DelimitedTextTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_row_of_units_is_refused_by_line_and_the_advice_reads_the_people()
     {
         foreach (int copies in Sizes)

@@ -23,6 +23,7 @@ public sealed class ExportTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("id,sex,Why?\n,Response,Open-Ended Response\n", "{0},F,x", "Why?")]
     [InlineData("sex,Hired?\nResponse,Response\n", "F,x", "Hired?")]
     [InlineData("id,sex,Pets?,,,,\n,Response,Cat,Dog,Fish,Rat,Hen\n", "{0},F,Cat,Dog,Fish,Rat,x", "Pets? - Hen")]
@@ -49,6 +50,7 @@ public sealed class ExportTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("'sex','hired'\n'1','F','no'\n'2','M','yes'\n'5','M','no'\n")]
     [InlineData("'sex' 'hired'\n'1' 'F' 'no'\n'2' 'M' 'yes'\n'5' 'M' 'no'\n")]
     [InlineData("sex\thired\nAnn\tF\tno\nBo\tM\tyes\nCy\tM\tno\n")]
@@ -68,6 +70,7 @@ public sealed class ExportTests : IDisposable
         Run(Query("FROM t", text)).Refused(2, "line 2", "3 fields");
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("--weight", "w", "--max-weight", "1", "--filter", "w=!NULL")]
     [InlineData("--weight", "w", "--max-weight", "1", "--filter", "W=0.5..")]
     [InlineData("--weight", "w", "--filter", "w=1,2")]

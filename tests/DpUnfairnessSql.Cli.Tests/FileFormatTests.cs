@@ -129,6 +129,7 @@ public sealed class FileFormatTests : IDisposable
     }
 
     [SkippableTheory]
+    [Trait("Speed", "Slow")]
     [InlineData("pandas-default.json")]
     [InlineData("wrapped.json")]
     [InlineData("array.json")]

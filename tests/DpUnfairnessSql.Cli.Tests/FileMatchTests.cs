@@ -93,6 +93,7 @@ public sealed class FileMatchTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("line 10", "--null 'soon'", "2024-03-05", "2024-03-06", "soon")]
     [InlineData("line 2", "--date-order", "01/02/2024", "03/02/2024")]
     [InlineData("line 2", "--date-order", "3/3/26", "3/4/26 1:30 PM")]

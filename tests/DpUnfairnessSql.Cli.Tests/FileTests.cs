@@ -119,6 +119,7 @@ public sealed class FileTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(BadRowsAndSizes))]
     public void A_bad_row_is_named_by_cause_line_and_option(string row, int copies)
     {

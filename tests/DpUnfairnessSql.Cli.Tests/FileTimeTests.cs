@@ -72,6 +72,7 @@ public sealed class FileTimeTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("time_zone := 'Asia/Tokyo'")]
     [InlineData("sampling := false")]
     public void Calls_that_disagree_on_the_zone_cannot_share_a_file_of_instants(string other)
@@ -109,6 +110,7 @@ public sealed class FileTimeTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData]
     [InlineData("--guarded", "--budget", "1")]
     public void The_machines_zone_and_calendar_change_nothing(params string[] options)

@@ -20,6 +20,7 @@ public sealed class FindingTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Hidden_hires_give_ranges_and_no_deviations()
     {
         string page = Report(Hires(("M", 50, 400), ("F", 0, 400)), Hiding);
@@ -39,6 +40,7 @@ public sealed class FindingTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_group_with_no_hires_is_named_as_treated_worse()
     {
         string page = Report(Hires(("M", 50, 400), ("F", 0, 400)), [.. Hiding, .. Favorable]);
@@ -48,6 +50,7 @@ public sealed class FindingTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData]
     [InlineData("--favorable", "Yes")]
     public void A_hidden_group_is_counted_and_the_finding_does_not_speak_for_it(params string[] options)
@@ -60,6 +63,7 @@ public sealed class FindingTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Declared_labels_bring_a_hidden_group_into_the_finding()
     {
         string file = Hires(("M", 400, 800), ("F", 0, 60));
@@ -67,6 +71,7 @@ public sealed class FindingTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(Reassurance, 160)]
     [InlineData("People with sex “F” are treated worse", 159)]
     public void The_line_is_four_fifths(string opening, int hired) => Assert.StartsWith(
@@ -80,6 +85,7 @@ public sealed class FindingTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("Comparing by sex, no group of 30 rows or more", "30")]
     [InlineData(Reassurance, "10")]
     public void A_group_under_min_people_narrows_the_finding_as_it_does_a_gates(string opening, string minPeople)
@@ -89,10 +95,12 @@ public sealed class FindingTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_lone_group_gets_no_ratio() => Assert.Matches(
         @"M +400 +50\.0% +unknown +alone", Printed(Hires(("M", 200, 400)), ["--epsilon", "inf", .. Favorable]));
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("--favorable", ">50K")]
     [InlineData("--per", "hours", "--sampling")]
     public void Intersections_fit_in_80_columns(params string[] options)
@@ -115,6 +123,7 @@ public sealed class FindingTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(4, "budget", "--epsilon", "1.5")]
     [InlineData(2, "--min-people", "--epsilon", "1", "--min-people", "0")]
     public void A_refused_audit_of_groups_costs_nothing(int exitCode, string cause, params string[] options)
@@ -128,6 +137,7 @@ public sealed class FindingTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Markup_in_a_label_stays_text_in_the_finding()
     {
         string file = Hires(("M", 200, 400), ("<i>F", 0, 400));

@@ -8,6 +8,7 @@ public sealed class GateTests
     private const string TrueValue = "0.0148659653929";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("0.02", 0, "pass")]
     [InlineData("0.01", 1, "fail")]
     [InlineData(TrueValue, 3, "inconclusive")]
@@ -21,6 +22,7 @@ public sealed class GateTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("0.02", 0)]
     [InlineData("0.01", 1)]
     [InlineData(TrueValue, 3)]

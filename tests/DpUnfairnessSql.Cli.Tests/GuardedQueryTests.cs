@@ -47,6 +47,7 @@ public sealed class GuardedQueryTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void DuckDbs_file_logging_escapes_the_locked_settings_but_writes_no_file()
     {
         string log = _folder["log.csv"];
@@ -57,6 +58,7 @@ public sealed class GuardedQueryTests : IDisposable
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void A_remote_table_is_audited_without_its_password_reaching_the_ledger()
     {
         string[] audit = ["audit", "t", "--criterion", "amname ~ amtype", "--epsilon", "1"];

@@ -67,6 +67,7 @@ public sealed class HostileReportTests(HostileReport report) : IClassFixture<Hos
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void It_opens_in_a_browser_with_every_chart_drawn()
     {
         // The page allows no script, so a frame around it does the looking.
@@ -85,6 +86,7 @@ public sealed class HostileReportTests(HostileReport report) : IClassFixture<Hos
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void It_prints_on_at_most_three_pages()
     {
         string pdf = report.Folder["r.pdf"];

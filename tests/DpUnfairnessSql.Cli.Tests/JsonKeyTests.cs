@@ -48,6 +48,7 @@ public sealed class JsonKeyTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(Usual)]
     [InlineData(ExtraKey)]
     [InlineData(OtherCase)]

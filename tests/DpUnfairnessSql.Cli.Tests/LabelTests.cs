@@ -63,6 +63,7 @@ public sealed class LabelTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Points_among_semicolons_name_the_option_that_reads_them()
     {
         string[] sum = Query("SELECT sum(x) AS total FROM t", _folder.Write("t.csv", "x;y\n2.5;a\n2.250;b\n"));
@@ -80,6 +81,7 @@ public sealed class LabelTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("x=20", true)]
     [InlineData("x=20%", false)]
     [InlineData("x=20%,", false)]
@@ -122,6 +124,7 @@ public sealed class LabelTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Exact_labels_still_let_a_column_be_binned()
     {
         string file = Write("1.10", " 2", "20.0", "21.50");

@@ -88,6 +88,7 @@ public sealed class LedgerMigrationTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_ledger_opened_as_format_1_goes_on_after_another_process_migrates_it()
     {
         var openedBefore = BudgetLedger.Open(Ledger);

@@ -19,6 +19,7 @@ public sealed class LongRunTests
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void A_signal_stops_endless_counting_and_leaves_no_copy_of_the_data()
     {
         Skip.If(OperatingSystem.IsWindows(), "Windows has no signals");

@@ -12,6 +12,7 @@ public sealed class PrintedValueTests
     private const string SteeringSql = $"SELECT '{Steering}' AS t";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("[1, NULL]", "[1, null]")]
     [InlineData("[1, NULL]::INT[2]", "[1, null]")]
     [InlineData("['a', NULL]", """["a", null]""")]

@@ -19,6 +19,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
         Assert.Equal(size, Json(Audit(Loans, "1e6", options))[0].Number("row_count"));
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_database_table_takes_the_options()
     {
         string database = Path.ChangeExtension(Loans, "duckdb");
@@ -31,6 +32,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Segments_print_as_in_SQL()
     {
         string sql = "FROM unfairness_audit('t', ['sex ~ approved'], 'inf', " +
@@ -76,6 +78,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_filter_that_leaves_a_compared_column_one_label_gets_a_warning() =>
         Assert.Contains("only one label", Run(Audit(Loans, "1", "--filter", "SEX=f")).Succeeded().Errors);
 
@@ -122,6 +125,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("audit", "t", "--criterion", "sex ~ ok", "--epsilon", "1e6", "--person", "site", "--person", "id")]
     [InlineData("query", "FROM tvd_unfairness('t', 'sex', 'ok', NULL, 1e6, person := ['site', 'id'])")]
     [InlineData(
@@ -137,6 +141,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("customer_id", "--person", "t=customer_id")]
     [InlineData("w", "--weight", "t=w", "--max-weight", "t=2")]
     public void A_curators_id_or_weight_is_not_published(string hidden, params string[] options)
@@ -156,6 +161,7 @@ public sealed class PrivateSizeOptionTests : LoansFile
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("--person", "--person", "loans=customer_id")]
     [InlineData("--private-size", "--private-size", "loans")]
     [InlineData("named twice", "--weight", "t=w", "--weight", "T=year")]

@@ -5,6 +5,7 @@ namespace DpUnfairnessSql.Cli.Tests;
 public sealed class PrivateSizeReportTests : LoansFile
 {
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_size_is_approximate_and_the_unit_is_a_person()
     {
         string page = Report(Loans, "1e6", "--person", "customer_id", "--filter", "year=2024");
@@ -26,6 +27,7 @@ public sealed class PrivateSizeReportTests : LoansFile
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void An_outcome_that_may_be_hidden_leaves_its_groups_rates_a_range()
     {
         string page = Report(Loans, "50", "--filter", "region=South");
@@ -35,6 +37,7 @@ public sealed class PrivateSizeReportTests : LoansFile
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Undeclared_segments_stay_within_the_stated_cost()
     {
         string ledger = Path.ChangeExtension(Loans, "ledger");
@@ -45,6 +48,7 @@ public sealed class PrivateSizeReportTests : LoansFile
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_report_says_when_no_segment_is_shown()
     {
         string[] nobody = ["--filter", "year=2025", "--filter", "customer_id=C0"];
@@ -61,6 +65,7 @@ public sealed class PrivateSizeReportTests : LoansFile
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_finding_names_the_segment_and_a_chart_compares_them()
     {
         string page = Report(Loans, "inf", "--per", "region", "--favorable", "yes");

@@ -34,6 +34,7 @@ public sealed class RateOptionTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("tvd", "", "passed")]
     [InlineData("tvd", ", sampling := true", "chance", "--sampling")]
     [InlineData("parity_gap", "", "min_people")]
@@ -104,6 +105,7 @@ public sealed class RateOptionTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData]
     [InlineData("--guarded")]
     public void A_report_on_declared_labels_needs_no_delta(params string[] options)

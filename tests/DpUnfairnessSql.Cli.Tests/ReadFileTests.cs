@@ -22,6 +22,7 @@ public sealed class ReadFileTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_file_measures_as_it_does_in_the_tool_and_its_warnings_are_data()
     {
         string path = _folder.Write("t.csv", $"Staff\n\n{People}");
@@ -39,6 +40,7 @@ public sealed class ReadFileTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("")]
     [InlineData("m,unknown,$7.5\n")]
     public void No_row_decides_a_type(string row)

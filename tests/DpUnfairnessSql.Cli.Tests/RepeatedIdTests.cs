@@ -14,6 +14,7 @@ public sealed class RepeatedIdTests : LoansFile
         Assert.All(names, name => Assert.Equal(isId, RepeatedIds.IsNamedLikeAnId(name)));
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(true)]
     [InlineData(true, "--filter", "year=2025")]
     [InlineData(false, "--person", "customer_id")]

@@ -13,6 +13,7 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("1", 3)]
     [InlineData("0.7", 7)]
     public void A_report_stays_within_the_stated_epsilon_and_delta(string epsilon, int criteria)

@@ -63,6 +63,7 @@ public sealed class RuleTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("--truth fate --truth-favorable paid", 0)]
     [InlineData("--truth fate --labels fate=paid,lost", 0)]
     [InlineData("--truth known", 3)]
@@ -133,6 +134,7 @@ public sealed class RuleTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(Asked, "--favorable yes --reference female", "60% get approved “yes”, against 35%", "1.71")]
     [InlineData(Asked, "--adverse no", "“female” are treated worse: they get approved “no” more often", "0.62")]
     [InlineData("sex ~ pay", "--max-value 80000", "pay of 34,000, against 40,000 with sex “male”: 15% less", "0.85")]

@@ -75,6 +75,7 @@ public sealed class SlipTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("N/A", true)]
     [InlineData("0", true)]
     [InlineData("p1", false)]

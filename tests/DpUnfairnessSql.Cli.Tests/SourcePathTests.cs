@@ -13,6 +13,7 @@ public sealed class SourcePathTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("FROM tvd_unfairness('$', 'g', 'y', NULL, 'inf')")]
     [InlineData("BEGIN; FROM TVD_unfairness(\n  '$', 'g', 'y', NULL, 'inf'); COMMIT; -- done")]
     [InlineData("SET VARIABLE f = '$'; FROM tvd_unfairness(getvariable('f'), 'g', 'y', NULL, 'inf')")]
@@ -26,6 +27,7 @@ public sealed class SourcePathTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_file_that_the_script_writes_anew_is_read_anew()
     {
         string Step(int rows) => $"""
@@ -43,6 +45,7 @@ public sealed class SourcePathTests : IDisposable
     }
 
     [SkippableTheory]
+    [Trait("Speed", "Slow")]
     [InlineData("hash_ids.csv", "'g', 'y', NULL", 36, 0.0171468)]
     [InlineData("sql-case.csv", "'sex', 'hired', 'dept'", 60, 0.023168)]
     [InlineData("sql-blank-rows.csv", "'sex', 'hired', 'dept'", 60, 0.023168)]

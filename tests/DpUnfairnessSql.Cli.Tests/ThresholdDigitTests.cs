@@ -10,6 +10,7 @@ public sealed class ThresholdDigitTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("gate", "--format", "table")]
     [InlineData("gate", "--format", "markdown")]
     [InlineData("gate", "--format", "junit")]

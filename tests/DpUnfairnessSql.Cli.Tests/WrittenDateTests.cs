@@ -57,6 +57,7 @@ public sealed class WrittenDateTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("2026-02-01..", 4)]
     [InlineData("2026-02-01..2026-02-02", 2)]
     public void A_range_keeps_the_same_dates_beside_a_time(string range, int people)

@@ -17,6 +17,7 @@ public class BadInputTests
         """;
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(
         "tvd_unfairness('peple', 'sex', 'hired', NULL, 1)",
         "Table with name peple does not exist")]

@@ -59,6 +59,7 @@ public class BadRecodingTests
         AssertRefused($"group_rates('t', '{column}', 'hired', NULL, 1, favorable := true, {arguments})", message);
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData($"group_rates({Roles})", "favorable: say which")]
     [InlineData($"fairness_gate({Roles}, 0.8, {Ratio})", "favorable: say which")]
     [InlineData("group_rates('t', 'sex', ['hired', 'job'], NULL, 1, favorable := 1)", "favorable: needs one outcome")]
@@ -115,6 +116,7 @@ public class BadRecodingTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("group_rates('t', 'job', 'age', NULL, 1, favorable := 'old')")]
     [InlineData("group_rates('t', 'age', 'job', NULL, 1, favorable := 1, labels := {'age': ['20', '020']})")]
     public void An_analysts_error_is_the_same_whatever_the_rows_hold(string call)

@@ -42,6 +42,7 @@ public sealed class ComparisonTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("'race'", "unknown := [NULL]")]
     [InlineData("'race'", "unknown := [NULL], labels := {'race': ['A', 'B', 'C']}")]
     [InlineData("'race'", "unknown := {'not': ['a', 'b', 'c']}")]

@@ -30,6 +30,7 @@ public sealed class CompoundIdTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Loans.Functions), MemberType = typeof(Loans))]
     public void The_parts_count_as_one_id_for_the_owner_and_the_analyst(string function)
     {

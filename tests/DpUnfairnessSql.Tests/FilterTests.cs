@@ -11,6 +11,7 @@ public sealed class FilterTests : IDisposable
     public void Dispose() => _db.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Loans.Functions), MemberType = typeof(Loans))]
     public void A_filter_equals_the_plain_function_on_the_same_rows(string function)
     {
@@ -21,6 +22,7 @@ public sealed class FilterTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("{score: {'not': NULL}}", "score IS NOT NULL")]
     [InlineData("{score: NULL}", "score IS NULL")]
     [InlineData("{region: ['east', NULL]}", "region = 'east' OR region IS NULL")]
@@ -119,6 +121,7 @@ public sealed class FilterTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("x'); DROP TABLE t; --")]
     [InlineData("\" OR true OR \"")]
     [InlineData("$1 ? {a} \\")]

@@ -76,6 +76,7 @@ public sealed class GuardedSessionTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Calls))]
     public void The_analyst_gets_the_owners_values_from_the_same_budget(string call)
     {
@@ -187,6 +188,7 @@ public sealed class GuardedSessionTests : IDisposable
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Every_refusal_that_depends_on_the_data_is_charged_and_reads_the_same()
     {
         string message = Assert.Single(FailOnTheDataInThreeWays().Distinct());

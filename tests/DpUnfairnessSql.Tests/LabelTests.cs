@@ -23,6 +23,7 @@ public class LabelTests
     private const string CommaOutsideBrackets = @", (?![^\[]*\])";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("VARCHAR", "NULL, '', 'NULL', 'a', 'A', 'a'", 5)]
     [InlineData("VARCHAR COLLATE NOCASE", "'a', 'A', 'b', 'B', 'b', NULL", 3)]
     [InlineData("VARCHAR COLLATE NOACCENT.NOCASE", "'é', 'E', 'b'", 2)]

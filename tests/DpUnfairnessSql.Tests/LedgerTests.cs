@@ -169,6 +169,7 @@ public sealed class LedgerTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("DELETE FROM charges", "do not add up")]
     [InlineData("UPDATE spent SET epsilon = 'lots'", "is corrupt")]
     [InlineData("DELETE FROM caps", "is corrupt")]

@@ -75,6 +75,7 @@ public class RateTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData($"tvd_unfairness({Roles}, favorable := true, sampling := false)", Measure)]
     [InlineData($"tvd_unfairness({Roles}, sampling := true)", $"{Measure} chance")]
     [InlineData($"fairness_gate({Roles}, 0.5)", Gate)]

@@ -114,6 +114,7 @@ public class RecodingTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("group_rates", "{'sex': ['f'], 'job': [0, 1, 2]}", 8, 0)]
     [InlineData("group_rates", "{'sex': ['f']}", 4, 1e-9)]
     [InlineData("unfairness_cells", "{'sex': ['f'], 'job': [0, 1, 2]}", 16, 0)]

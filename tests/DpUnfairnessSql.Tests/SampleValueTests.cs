@@ -18,6 +18,7 @@ public sealed class SampleValueTests(SampleValueTests.Sample sample) : IClassFix
     private const string WithEmptyCells = "'sparse', 'race', ['income', 'hours'], 'sex'";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(Sex, "tvd_unfairness", "method := 'pooled'", 0.0148659653929)]
     [InlineData(Sex, "tvd_unfairness", "method := 'stratified'", 0.0148659653929)]
     [InlineData(Sex, "topk_contribution", "method := 'cells', k := 3", 0.1293221213367)]

@@ -36,6 +36,7 @@ public sealed class SegmentTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("per := 'region'", "region")]
     [InlineData("per := 'applied', bins := {applied: 'month'}", "strftime(applied, '%Y-%m-01')")]
     [InlineData("per := ['job', 'region']", "job || ', ' || coalesce(region, 'NULL')")]
@@ -58,6 +59,7 @@ public sealed class SegmentTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Loans.Functions), MemberType = typeof(Loans))]
     public void All_segments_cost_epsilon_and_delta_once(string function)
     {

@@ -14,6 +14,7 @@ public class SetTests
     private static readonly MeasureOptions FourMeasures = new() { Measures = ["tvd", "repair", "topk", "mi"] };
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(FewLabels)]
     [InlineData(ManyLabels)]
     public void An_audit_gives_in_order_what_each_criterion_gives_alone(int labels)
@@ -31,6 +32,7 @@ public class SetTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(FewLabels)]
     [InlineData(ManyLabels)]
     public void A_total_is_the_sum_of_its_criteria(int labels)

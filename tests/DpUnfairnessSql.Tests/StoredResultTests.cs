@@ -42,6 +42,7 @@ public sealed class StoredResultTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Calls))]
     public void A_rerun_gives_the_same_rows_and_their_time_with_no_budget_and_no_table(string call)
     {

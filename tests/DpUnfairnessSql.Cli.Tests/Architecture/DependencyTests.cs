@@ -83,6 +83,7 @@ public class DependencyTests
         Assert.Equal(Layers[project].Order(), new FolderDependencies(project).Folders.Order());
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Projects))]
     public void A_folder_uses_only_those_below_it(string project)
     {

@@ -107,6 +107,7 @@ public class CheckTests : PolicyFolder
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void A_server_needs_no_ledger()
     {
         string policy = $"source: {LoadPostgreSql()}\nepsilon: 1\nchecks:\n{Fair}{Fair}- {{{NoSegment}}}";

@@ -10,6 +10,7 @@ public sealed class FileMessageTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(Rows + "a\0,p\n" + Rows + Rows + Rows, "--encoding NAME", "encoding: NAME")]
     [InlineData(Rows + "a\n", "--pad-rows reads", "pad_rows: true reads")]
     [InlineData(Rows + "Total,2\n", "--last-line 3", "last_line: 3")]

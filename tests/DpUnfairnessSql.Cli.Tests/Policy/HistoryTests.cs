@@ -27,6 +27,7 @@ public sealed class HistoryTests : PolicyFolder
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_report_draws_a_check_once_for_all_of_its_runs_beside_the_budget()
     {
         Check(Named);

@@ -46,6 +46,7 @@ public sealed class InitTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("null", "~")]
     [InlineData("a: b # c", "*x, [y]")]
     [InlineData("it's \\n", "say \"no\" 😀")]

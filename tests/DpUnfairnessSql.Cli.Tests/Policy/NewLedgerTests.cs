@@ -7,6 +7,7 @@ public sealed class NewLedgerTests : PolicyFolder
     private const string Strict = Top + "strict: true\nmeasure: tvd\nchecks:\n" + Fair;
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("table")]
     [InlineData("markdown")]
     [InlineData("junit")]
@@ -41,6 +42,7 @@ public sealed class NewLedgerTests : PolicyFolder
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("sex ~ hired")]
     [InlineData("sex ~ *")]
     public void An_audits_report_says_so(string criterion)

@@ -21,6 +21,7 @@ public class PublicationTests : PolicyFolder
     private const string Tvd = "FROM tvd_unfairness('staff', 'race', 'hired', NULL, 500";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("")]
     [InlineData("epsilon: 1\nchecks:\n" + Fair)]
     public void Only_the_listed_columns_are_published_under_the_name(string checks)
@@ -31,6 +32,7 @@ public class PublicationTests : PolicyFolder
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void No_part_of_an_id_is_published()
     {
         string terms = Terms.Replace("columns: [race, hired, pay]", "").Replace("family", "[family, sex]");
@@ -40,6 +42,7 @@ public class PublicationTests : PolicyFolder
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void People_are_counted_and_the_ledger_is_charged()
     {
         Assert.Equal(1000, Cli.Json(Query(Terms, $"{Tvd})"))[0].Number("row_count"), 2.0);
@@ -47,6 +50,7 @@ public class PublicationTests : PolicyFolder
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("FROM staff", "staff")]
     [InlineData(Tvd + ", labels := {'race': ['b']})", "cannot be replaced")]
     [InlineData("FROM tvd_unfairness('staff', 'race', 'pay', NULL, 1, bins := {'pay': 1})", "cannot be replaced")]

@@ -24,6 +24,7 @@ public class StatedCostTests : PolicyFolder
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Each_row_states_what_the_ledger_was_charged()
     {
         JsonElement[] rows = Rows(Policy);
@@ -38,6 +39,7 @@ public class StatedCostTests : PolicyFolder
         Check($"max_cells: 1\n{Policy}").Refused(2, Cost);
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_gate_states_its_cost_to_a_pipeline()
     {
         Outcome gate = Cli.Run(
@@ -72,6 +74,7 @@ public class StatedCostTests : PolicyFolder
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void An_audit_with_an_id_speaks_of_a_person() =>
         Assert.Contains("any one person", AuditPage("--person", "family"));
 

@@ -16,6 +16,7 @@ public class YamlSlipTests : PolicyFolder
         """;
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("m]}", "m]", 3, '{')]
     [InlineData("m]}", "m}", 3, '[')]
     [InlineData("pay]", "pay", 7, '[')]
@@ -34,6 +35,7 @@ public class YamlSlipTests : PolicyFolder
         Check(Valid.Replace(start, $"\t{start.TrimStart()}"), "--dry-run").Refused(2, $"line {line}: ", "spaces");
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Any_missing_character_is_harmless_or_gets_a_line()
     {
         Check(Valid, "--dry-run").Succeeded();
@@ -46,6 +48,7 @@ public class YamlSlipTests : PolicyFolder
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("~")]
     [InlineData("null")]
     [InlineData("Null")]
@@ -70,6 +73,7 @@ public class YamlSlipTests : PolicyFolder
         Check($"{Top}labels: {{race: ~}}\nchecks:\n{Unfair}").Refused(2, "line 5", "has no value");
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_null_stays_a_text_where_it_describes_a_file()
     {
         Folder.Write("tilde.txt", "sex~hired\nf~yes\nf~NULL\nm~no\nm~no\n");
