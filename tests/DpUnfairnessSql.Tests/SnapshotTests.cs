@@ -271,6 +271,22 @@ public class SnapshotTests
             """));
     }
 
+    [Theory]
+    [InlineData("t", 1, "rates", 1)]
+    [InlineData("s", 0, "rates", 1)]
+    [InlineData("t", 1, "margin", 0)]
+    public void Only_a_row_for_each_segment_has_a_segment(string source, int epsilon, string method, int columns)
+    {
+        using var db = Db.Open(Table);
+        db.Run(Exact);
+        Assert.Equal(columns, db.Number($"""
+            SELECT count(*) FROM (
+                DESCRIBE FROM fairness_gate('{source}', 'sex', 'hired', NULL, {epsilon}, 0.8,
+                    measure := 'impact_ratio', method := '{method}', favorable := 'yes', per := 'race'))
+            WHERE column_name = 'segment'
+            """));
+    }
+
     [Fact]
     public void A_stored_snapshot_comes_back_the_same()
     {

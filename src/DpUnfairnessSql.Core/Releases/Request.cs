@@ -44,8 +44,10 @@ internal sealed record Request(
         .. Key is null ? [] : new[] { ResultColumn.StoredAt },
     ];
 
-    private IEnumerable<ResultColumn> ExtraColumns =>
-        Plan.Segments.Count > 0 ? [ResultColumn.Segment, .. Mechanism.ExtraColumns] : Mechanism.ExtraColumns;
+    // A mechanism that needs no sizes, as a margin, judges all segments together in one row.
+    private IEnumerable<ResultColumn> ExtraColumns => Plan.Segments.Count > 0 && Mechanism.NeedsSize
+        ? [ResultColumn.Segment, .. Mechanism.ExtraColumns]
+        : Mechanism.ExtraColumns;
 
     /// <summary>The same call, once the source has said which of its columns are BOOLEAN.</summary>
     public Request WithBooleans(IEnumerable<string> columns)
