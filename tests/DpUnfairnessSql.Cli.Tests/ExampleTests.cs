@@ -98,10 +98,9 @@ public class ExampleTests
     [Fact]
     public void The_readme_lists_every_page()
     {
-        var listed = LinkTargets(Path.Combine(Needs.RepositoryRoot, "README.md")).Select(Path.GetFullPath);
-        var pages = Directory.GetFiles(Path.Combine(Needs.RepositoryRoot, "docs"), "*.md");
-        var guides = Directory.GetFiles(Guide.Folder, "*.md");
-        Assert.Empty(pages.Concat(guides).Except(listed));
+        string readme = Path.Combine(Needs.RepositoryRoot, "README.md");
+        var listed = LinkTargets(readme).Select(Path.GetFullPath);
+        Assert.Empty(Pages().Except(listed.Append(readme)));
     }
 
     private static IEnumerable<string> Anchors(string page)

@@ -61,7 +61,7 @@ public class OldestDuckDbTests
         var version = script.Add("SELECT ltrim(version(), 'v')");
         script.RunIn(Host.OldestNode);
 
-        string manual = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs", "extension.md"));
+        string manual = File.ReadAllText(Path.Combine(Needs.RepositoryRoot, "docs", "reference", "install.md"));
         Assert.Contains($"DuckDB {version.Rows[0][0]} or later", manual);
     }
 

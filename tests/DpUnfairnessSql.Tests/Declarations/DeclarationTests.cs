@@ -24,7 +24,7 @@ public class DeclarationTests
 
     private static PropertyInfo[] Options => typeof(MeasureOptions).GetProperties();
 
-    private static string Reference => File.ReadAllText(PathOf("docs/sql.md"));
+    private static string Reference => File.ReadAllText(PathOf("docs/reference/sql.md"));
 
     private static IEnumerable<Parameter> NamedParameters => SqlFunctions.All.SelectMany(function => function.Named);
 
