@@ -6,68 +6,82 @@ namespace DpUnfairnessSql.Cli.Tests;
 /// <summary>Follows a page of docs/guides as a reader would: in a shell, from an empty folder.</summary>
 internal sealed class Guide : IDisposable
 {
-    // A block that follows "`name.ext`:" is a file for the reader to save.
-    private const string Block = @"(?:`(?<file>[\w-]+\.\w+)`:\n\n)?```(?<language>\w+)\n(?<text>.*?)```";
-    private const string CommandStart = "^(?=dpfair )";
+    // The further lines of a command are indented, or start with a bracket.
+    private const string CommandStart = "^(?=[a-z])";
     private const string StatedExitCode = @"# exits with (\d+)";
+    private const string EndOfBlock = "-- end of block --";
+    private const string Launcher = """
+        #!/bin/sh
+        exec "${DOTNET_HOST_PATH:-dotnet}" "$GUIDE_DLL" "$@"
+        """;
     private const string Prelude = """
         set -e
+        exec 2>&1
         cd "$GUIDE_FOLDER"
-        dpfair() { "${DOTNET_HOST_PATH:-dotnet}" "$GUIDE_DLL" "$@"; }
+        chmod +x "$GUIDE_TOOLS/dpfair"
+        PATH="$GUIDE_TOOLS:$PATH"
         """;
 
     private readonly TempFolder folder = new();
-    private readonly List<Outcome> outcomes = [];
+    private readonly TempFolder tools = new();
+
+    public Guide() => tools.Write("dpfair", Launcher);
 
     public static string Folder { get; } = Path.Combine(Needs.RepositoryRoot, "docs", "guides");
 
-    /// <summary>What the commands printed, on both streams.</summary>
-    public string Screen => string.Concat(outcomes.Select(outcome => outcome.Output + outcome.Errors));
+    public static GuideBlock[] Blocks(string name) =>
+        GuideBlock.Parse(File.ReadAllText(Path.Combine(Folder, $"{name}.md")));
 
     public string Read(string file) => File.ReadAllText(folder[file]);
 
-    /// <summary>Saves the page's files and runs its commands. Each must exit with 0, or as its comment says.</summary>
-    public void Follow(string name)
+    /// <summary>Saves the files and runs the shell's blocks. A command exits with 0, or as its comment says.</summary>
+    public void Follow(IEnumerable<GuideBlock> blocks)
     {
-        string page = File.ReadAllText(Path.Combine(Folder, $"{name}.md"));
-        foreach (Match block in Regex.Matches(page, Block, RegexOptions.Singleline))
+        foreach (GuideBlock block in blocks)
         {
-            string text = block.Groups["text"].Value;
-            if (block.Groups["language"].Value == "sh")
+            if (block.IsFile)
             {
-                RunAll(text);
+                folder.Write(block.File, block.Text);
             }
-            else if (block.Groups["language"].Value != "text" || block.Groups["file"].Success)
+            else if (block.Language == "sh")
             {
-                Assert.True(block.Groups["file"].Success, $"This block is neither run nor saved: {text}");
-                folder.Write(block.Groups["file"].Value, text);
+                string[] commands = Regex.Split(block.Text, CommandStart, RegexOptions.Multiline);
+                block.AssertShows(string.Concat(commands.Where(command => command.Length > 0).Select(Run)));
             }
         }
-
-        Assert.NotEmpty(outcomes);
     }
 
-    public void Run(string command)
+    /// <summary>Runs the Python blocks in one interpreter, as the cells of a notebook are.</summary>
+    public void FollowInPython(IEnumerable<GuideBlock> blocks, string python)
+    {
+        GuideBlock[] cells = [.. blocks.Where(block => block.Language == "python")];
+        Assert.NotEmpty(cells);
+
+        string program = string.Join($"print('{EndOfBlock}')\n", cells.Select(cell => cell.Text));
+        string script = tools.Write("guide.py", program);
+        string[] outputs = Run($"'{python}' -u '{script}'\n").Split(EndOfBlock);
+        Assert.Equal(cells.Length, outputs.Length);
+        foreach (var (cell, output) in cells.Zip(outputs))
+        {
+            cell.AssertShows(output);
+        }
+    }
+
+    public void Dispose()
+    {
+        folder.Dispose();
+        tools.Dispose();
+    }
+
+    private string Run(string command)
     {
         Needs.That(!OperatingSystem.IsWindows(), "The guides are written for a Unix shell");
-        string[] arguments = ["-c", $"{Prelude}\n{command}"];
-        var shell = Child.Start(Needs.Program("sh"), arguments, ("GUIDE_FOLDER", folder.Root), ("GUIDE_DLL", Cli.Dll));
-        var outcome = shell.Finish();
-        outcomes.Add(outcome);
+        (string, string)[] paths = [("GUIDE_FOLDER", folder.Root), ("GUIDE_TOOLS", tools.Root), ("GUIDE_DLL", Cli.Dll)];
+        var outcome = Child.Start(Needs.Program("sh"), ["-c", $"{Prelude}\n{command}"], paths).Finish();
 
         var stated = Regex.Match(command, StatedExitCode);
         int expected = stated.Success ? int.Parse(stated.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
-        Assert.True(outcome.ExitCode == expected, $"{command}exited with {outcome.ExitCode}: {outcome.Errors}");
-    }
-
-    public void Dispose() => folder.Dispose();
-
-    private void RunAll(string script)
-    {
-        string[] commands = Regex.Split(script, CommandStart, RegexOptions.Multiline);
-        foreach (string command in commands.Where(command => command.Length > 0))
-        {
-            Run(command);
-        }
+        Assert.True(outcome.ExitCode == expected, $"{command}exited with {outcome.ExitCode}: {outcome.Output}");
+        return outcome.Output;
     }
 }
