@@ -21,6 +21,18 @@ internal sealed record Mention(string Name, string? Value = null, string? Column
         _ => $"--{Name.Replace('_', '-')}",
     };
 
+    private string? PythonValue => Value switch
+    {
+        "true" => "True",
+        "false" => "False",
+        "N" or ['\'', ..] or [.., >= '0' and <= '9'] => Value,
+
+        // Every other part lies between quotes, and is a user's own text.
+        ['{' or '[', ..] => string.Join(
+            '\'', Value.Split('\'').Select((part, at) => at % 2 == 0 ? part.Replace("NULL", "None") : part)),
+        _ => $"'{Value}'",
+    };
+
     public string In(Notation notation) => (notation, Value, Column) switch
     {
         (Notation.CommandLine, null or "true", _) => Flag,
@@ -31,6 +43,8 @@ internal sealed record Mention(string Name, string? Value = null, string? Column
         (Notation.CommandLine, _, _) => $"{Flag} '{Column}={OnCommandLine ?? Value.Trim('\'')}'",
         (Notation.Policy, _, null) => $"{Name}: {Value}",
         (Notation.Policy, _, _) => $"{Name}: {{{Column}: {Value}}}",
+        (Notation.Python, _, null) => $"{Name}={PythonValue}",
+        (Notation.Python, _, _) => $"{Name}={{'{Column}': {PythonValue}}}",
         (_, _, null) => $"{Name} := {Value}",
         _ => $"{Name} := {{'{Column}': {Value}}}",
     };

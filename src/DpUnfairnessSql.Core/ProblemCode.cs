@@ -76,4 +76,7 @@ public enum Notation
 
     /// <summary>In a policy file: <c>min_people: 10</c>.</summary>
     Policy,
+
+    /// <summary>For the Python module: <c>min_people=10</c>.</summary>
+    Python,
 }

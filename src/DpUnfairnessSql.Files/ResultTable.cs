@@ -5,6 +5,9 @@ namespace DpUnfairnessSql.Files;
 /// <summary>A whole result in memory. Each value is a <see cref="PlainValue"/>.</summary>
 internal sealed record ResultTable(IReadOnlyList<string> Columns, IReadOnlyList<object?[]> Rows)
 {
+    /// <summary>The columns' types, where DuckDB gave them.</summary>
+    public IReadOnlyList<string>? Types { get; private init; }
+
     public static ResultTable Read(DuckDBDataReader reader)
     {
         int[] positions = [.. Enumerable.Range(0, reader.FieldCount)];
@@ -15,7 +18,7 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IReadOnlyList<
             rows.Add([.. positions.Select(position => PlainValueAt(reader, position))]);
         }
 
-        return new(columns, rows);
+        return new(columns, rows) { Types = [.. positions.Select(reader.GetDataTypeName)] };
     }
 
     private static object? PlainValueAt(DuckDBDataReader reader, int position) =>

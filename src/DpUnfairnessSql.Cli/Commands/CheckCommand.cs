@@ -1,6 +1,8 @@
 using System.CommandLine;
 using DpUnfairnessSql.Cli.Output;
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Checking;
+using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql.Cli.Commands;
 
@@ -27,6 +29,9 @@ internal sealed class CheckCommand : DpfairCommand
     private readonly Option<string> _report = Declare.Option<string>(
         "--report", "FILE.html", "Also writes the verdicts as a page.");
 
+    private readonly Option<string> _table = Declare.Option<string>(
+        "--table", "NAME=FILE", "Checks this file, under this name, in place of the source at the policy's top.");
+
     private readonly Option<bool> _dryRun = Declare.Flag(
         "--dry-run", "Says what the run would cost. It reads no rows and charges nothing.");
 
@@ -40,13 +45,13 @@ internal sealed class CheckCommand : DpfairCommand
         : base("check", Summary, ExampleText)
     {
         Arguments.Add(_policy);
-        AddAll(_format, _report, _once, _dryRun, _rows);
+        AddAll(_table, _format, _report, _once, _dryRun, _rows);
     }
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         RequireOptionsFit(parsed);
-        var policy = Policy.Load(parsed.GetRequiredValue(_policy));
+        var policy = new Policy(PolicyFile.ReadWithChecks(parsed.GetRequiredValue(_policy), GivenTable(parsed)));
         OutputFormat format = parsed.GetValue(_format);
         if (parsed.GetValue(_dryRun))
         {
@@ -61,10 +66,22 @@ internal sealed class CheckCommand : DpfairCommand
         Stage = RunStage.Printing;
         Delivery.Print(terminal, output => CheckPrinter.Print(result.Checks, format, output));
         Delivery.Report(terminal, report, result.ToHtml);
+        terminal.TellPython(result.Verdict, result.ToString());
         return ExitCodes.Of(result.Verdict);
     }
 
     public override Notation NotationFor(UnfairnessException error, ParseResult parsed) => Notation.Policy;
+
+    private NamedTable? GivenTable(ParseResult parsed)
+    {
+        if (parsed.GetValue(_table) is not string text)
+        {
+            return null;
+        }
+
+        (string name, string path) = OptionText.Pair(text, _table.Name, "NAME=FILE");
+        return new(name, path);
+    }
 
     private void RequireOptionsFit(ParseResult parsed)
     {

@@ -29,10 +29,15 @@ internal static partial class Dpfair
         }
         catch (Exception error)
         {
-            bool wasStopped = error is OperationCanceledException;
+            if (error is OperationCanceledException)
+            {
+                terminal.Say("stopped");
+                return ExitCodes.Of(error);
+            }
+
             string cause = WithoutUrls(MessageOf(error, parsed));
-            terminal.Say(wasStopped ? "stopped" : $"error: {cause}");
-            if (parsed is not null && !wasStopped)
+            terminal.Say(Severity.Error, cause, (error as UnfairnessException)?.Problem);
+            if (parsed is not null)
             {
                 ErrorCase.Print(parsed, error, cause, terminal);
             }
@@ -82,7 +87,7 @@ internal static partial class Dpfair
 
     private static string MessageOf(Exception error, ParseResult? parsed) =>
         (error, parsed?.CommandResult.Command) is (UnfairnessException ours, DpfairCommand command)
-            ? ours.Problem.ToString(command.NotationFor(ours, parsed!))
+            ? ours.Problem.ToString(PythonCaller.Adapted(command.NotationFor(ours, parsed!)))
             : error.Message;
 
     private static CommandException ParseFailure(ParseResult parsed)

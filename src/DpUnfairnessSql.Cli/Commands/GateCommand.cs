@@ -72,6 +72,7 @@ internal sealed class GateCommand : MeasuringCommand
             terminal.Say(Printable.Text(check.Sentence));
         }
 
+        terminal.TellPython(check.Verdict, check.Sentence);
         return ExitCodes.Of(check.Verdict);
     }
 

@@ -36,8 +36,8 @@ internal static partial class MatchText
             .Select(given => (given.Column, (IReadOnlyList<string?>)List("--labels", given.Values))),
         "--labels");
 
-    /// <summary>Reads --reference: one value, or several as in <c>sex=Male</c>.</summary>
-    public static ReferenceGroup Reference(string[] texts) => texts is [string only]
+    /// <summary>Reads --reference: a value, several as in <c>sex=Male</c>, or one as <c>"sex"="Male"</c>.</summary>
+    public static ReferenceGroup Reference(string[] texts) => texts is [string only] && !QuotedPair().IsMatch(only)
         ? new(OptionText.Unquoted(only))
         : new(OptionText.ByColumn(
             texts.Select(text => OptionText.ColumnAndValues(text, "--reference", "COLUMN=VALUE"))
@@ -104,6 +104,9 @@ internal static partial class MatchText
 
     [GeneratedRegex("""\A(?>\s*(?<item>"(?:[^"]|"")*"\s*|[^",\s][^,]*),)+\z""")]
     private static partial Regex ListPattern();
+
+    [GeneratedRegex("""\A"(?:[^"]|"")+"=(?:"(?:[^"]|"")*"|NULL)\z""")]
+    private static partial Regex QuotedPair();
 
     /// <summary>One entry of a list, with its quotes if it has them.</summary>
     private sealed record Item(string Text)

@@ -46,7 +46,7 @@ internal static class Delivery
         catch (Exception error) when (error is not OperationCanceledException)
         {
             // For a closed descriptor, the outer message speaks of access to a path.
-            terminal.SayLost($"error: cannot write {place}: {error.GetBaseException().Message}");
+            terminal.SayLost($"cannot write {place}: {error.GetBaseException().Message}");
         }
     }
 }

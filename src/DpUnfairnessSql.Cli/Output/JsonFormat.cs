@@ -16,6 +16,23 @@ internal static class JsonFormat
         return "[" + string.Join(",\n ", rows) + "]";
     }
 
+    /// <summary>With names and types apart, so that no reader guesses them and an empty table has them.</summary>
+    public static string TypedTable(ResultTable result)
+    {
+        string? TypeOf(int column) => result.Rows.Select(row => row[column]).OfType<object>().FirstOrDefault() switch
+        {
+            null => null,
+            bool => "Boolean",
+            int or long => "BigInt",
+            double => "Double",
+            _ => "Varchar",
+        };
+
+        IEnumerable<string?> types = result.Types ?? Enumerable.Range(0, result.Columns.Count).Select(TypeOf);
+        List<object?> rows = [.. result.Rows.Select(row => row.ToList())];
+        return Fields(["columns", "types", "rows"], [result.Columns.ToList<object?>(), types.ToList<object?>(), rows]);
+    }
+
     /// <summary>A value for the other formats: a scalar as it is, and a nested one as JSON.</summary>
     public static string Unquoted(object value) => value switch
     {

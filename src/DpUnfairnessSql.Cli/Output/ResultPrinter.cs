@@ -40,7 +40,7 @@ internal static class ResultPrinter
     {
         if (format == OutputFormat.Json)
         {
-            return [JsonFormat.Table(result)];
+            return [PythonCaller.IsCalling ? JsonFormat.TypedTable(result) : JsonFormat.Table(result)];
         }
 
         if (result.Columns.Count == 0)

@@ -38,7 +38,40 @@ internal sealed class Terminal(
 
     public CancellationToken Cancellation { get; } = cancellation;
 
-    public void Say(string message)
+    /// <summary>Says something in passing.</summary>
+    public void Say(string message) => Write(PythonCaller.IsCalling ? PythonCaller.Message("note", message) : message);
+
+    public void Say(Severity severity, string message, Problem? problem = null)
+    {
+        string kind = severity.ToString().ToLowerInvariant();
+        Write(PythonCaller.IsCalling ? PythonCaller.Message(kind, message, problem) : $"{kind}: {message}");
+    }
+
+    /// <summary>An exit code cannot tell a pass from a quiet monitor, or say why.</summary>
+    public void TellPython(Verdict verdict, string sentence)
+    {
+        if (PythonCaller.IsCalling)
+        {
+            Write(PythonCaller.Message(verdict.ToString().ToLowerInvariant(), sentence));
+        }
+    }
+
+    public void SayLost(string message)
+    {
+        HasLostResult = true;
+        Say(Severity.Error, message);
+    }
+
+    /// <summary>
+    /// Gives a run this terminal for its progress, and for its notes and warnings in the user's own notation.
+    /// </summary>
+    public RunContext ContextFor(Notation notation) => new(Cancellation)
+    {
+        Notify = problem => Say(problem.Severity, problem.ToString(PythonCaller.Adapted(notation)), problem),
+        ShowProgress = activity => isInteractive ? new Progress(this, activity) : null,
+    };
+
+    private void Write(string message)
     {
         IEnumerable<string> lines = message.Split('\n').Select(Printable.Text);
         lock (_errorsLock)
@@ -54,21 +87,6 @@ internal sealed class Terminal(
             }
         }
     }
-
-    public void SayLost(string message)
-    {
-        HasLostResult = true;
-        Say(message);
-    }
-
-    /// <summary>
-    /// Gives a run this terminal for its progress, and for its notes and warnings in the user's own notation.
-    /// </summary>
-    public RunContext ContextFor(Notation notation) => new(Cancellation)
-    {
-        Notify = problem => Say($"{problem.Severity.ToString().ToLowerInvariant()}: {problem.ToString(notation)}"),
-        ShowProgress = activity => isInteractive ? new Progress(this, activity) : null,
-    };
 
     private void ShowProgress(string activity, long start)
     {

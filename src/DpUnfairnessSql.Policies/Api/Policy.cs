@@ -6,7 +6,7 @@ namespace DpUnfairnessSql;
 /// <summary>A policy file's checks, read and found sound. No source or ledger has been opened yet.</summary>
 public sealed class Policy
 {
-    private Policy(PolicyFile file) => File = file;
+    internal Policy(PolicyFile file) => File = file;
 
     /// <summary>What one run spends. Of a monitor's runs, only the first does.</summary>
     public double Epsilon => File.Epsilon;

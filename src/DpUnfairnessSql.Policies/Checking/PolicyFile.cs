@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Policies.Output;
+using DpUnfairnessSql.Policies.Tables;
 
 namespace DpUnfairnessSql.Policies.Checking;
 
@@ -16,7 +17,7 @@ internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks
 
     public double Delta => Budgeting.Total(Checks.Select(check => check.Delta));
 
-    public static PolicyFile Read(string path)
+    public static PolicyFile Read(string path, NamedTable? given = null)
     {
         var top = Section.Read(PolicyYaml.Load(path), isTop: true);
         Section[] written = [.. ChecksIn(top).Select(check => Section.Read(check, isTop: false))];
@@ -25,6 +26,7 @@ internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks
             PolicySource.RequireNoPassword(source);
         }
 
+        top = given is null ? top : PolicySource.Replace(top, written, given);
         var inheritance = new Inheritance(top);
         Section[] sections = [.. written.Select(inheritance.For)];
         inheritance.RequireAllUsed(hasChecks: sections.Length > 0);
@@ -39,9 +41,9 @@ internal sealed record PolicyFile(Section Top, IReadOnlyList<PolicyCheck> Checks
     }
 
     /// <summary>A policy for a guarded session needs no checks, but one that is run does.</summary>
-    public static PolicyFile ReadWithChecks(string path)
+    public static PolicyFile ReadWithChecks(string path, NamedTable? given = null)
     {
-        PolicyFile policy = Read(path);
+        PolicyFile policy = Read(path, given);
         return policy.Checks.Count > 0 ? policy : throw policy.Top.Line.Error("the policy has no checks");
     }
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Policies.Tables;
+using YamlDotNet.RepresentationModel;
 
 namespace DpUnfairnessSql.Policies.Checking;
 
@@ -38,8 +39,23 @@ internal static partial class PolicySource
             return new(plan, WorkspacePlan.SampleName, WorkspacePlan.SampleName);
         }
 
-        string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
+        string name = source.TableName ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
         return new(plan with { Files = [new(name, path)] }, name, source.Checked(() => SqlText.SourceOf(name)));
+    }
+
+    /// <summary>The top of a policy, with a file that its caller gave in place of any source of its own.</summary>
+    public static Section Replace(Section top, IEnumerable<Section> checks, NamedTable file)
+    {
+        if (checks.All(check => check.Find("source") is not null))
+        {
+            throw top.Line.Error("every check names its own source, so none would read the one that was given");
+        }
+
+        var path = new YamlScalarNode(Path.GetFullPath(file.Location));
+        var source = new PolicyValue("source", path, top.Line) { TableName = file.Name };
+        return top.Find("database") is PolicyValue database
+            ? throw database.Error("cannot go with a source that is given in place of the policy's")
+            : top with { Settings = [.. top.Settings.Where(own => own.Key != "source"), new("source", null, source)] };
     }
 
     public static void RequireExists(SourceLocation location)

@@ -9,6 +9,9 @@ namespace DpUnfairnessSql.Policies.Checking;
 /// <summary>A value in a policy, with the key and the line that its errors name.</summary>
 internal sealed record PolicyValue(string Key, YamlNode Node, PolicyLine Line)
 {
+    /// <summary>For a source that the caller gave: what to call it, if not by its file's name.</summary>
+    public string? TableName { get; init; }
+
     public bool IsList => Node is YamlSequenceNode;
 
     public bool IsMap => Node is YamlMappingNode;

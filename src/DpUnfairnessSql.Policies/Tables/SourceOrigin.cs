@@ -14,8 +14,10 @@ internal static partial class SourceOrigin
 
     public static string Of(SourceName source, WorkspacePlan plan)
     {
-        // A runner may check the same files out into another folder.
-        string Relative(string path) => Path.GetRelativePath(plan.Folder, path).Replace('\\', '/');
+        // A runner may check the same files out into another folder, and a descriptor's number is an accident.
+        string Relative(string path) => path.StartsWith("/dev/fd/", StringComparison.Ordinal)
+            ? "/dev/fd"
+            : Path.GetRelativePath(plan.Folder, path).Replace('\\', '/');
 
         // A view may read any of the tables.
         bool IsSource(NamedTable table) => source.Parts is [string name] && Names.Comparer.Equals(table.Name, name);
