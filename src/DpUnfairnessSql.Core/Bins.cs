@@ -27,6 +27,9 @@ public sealed class Bins
     internal (double First, double End) Numbers =>
         Edges.Count > 0 ? (0, Edges.Count + 1) : (double.NegativeInfinity, double.PositiveInfinity);
 
+    /// <summary>Every bin's label in order, for bins at edges.</summary>
+    internal IEnumerable<string> LabelsAtEdges => Enumerable.Range(0, Edges.Count + 1).Select(LabelByEdges);
+
     /// <summary>Bins of one width, with an edge at zero.</summary>
     public static Bins OfWidth(double width) => width is >= MinWidth and <= MaxWidth
         ? new(width, [])

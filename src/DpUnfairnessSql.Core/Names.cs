@@ -36,6 +36,14 @@ internal static class Names
         throw UnfairnessException.Of(ProblemCode.UnknownName, argument, column, cause, remedy);
     }
 
+    /// <summary>The item that <see cref="Resolve"/> finds by its name.</summary>
+    public static T Find<T>(
+        string name, IReadOnlyList<T> items, Func<T, string> nameOf, string argument, string kind, string place)
+    {
+        string exact = Resolve(name, [.. items.Select(nameOf)], argument, kind, place);
+        return items.First(item => nameOf(item) == exact);
+    }
+
     public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
 
     /// <summary>Reads the double-quoted name that starts at this position. Null if it never closes.</summary>

@@ -6,8 +6,8 @@ public class UnfairnessException : Exception
     internal UnfairnessException(Problem problem, Exception? cause = null)
         : base(problem.ToString(), cause) => Problem = problem;
 
-    internal UnfairnessException(ProblemCode code, Phrase message, Exception? cause = null)
-        : this(new Problem(code, message), cause)
+    internal UnfairnessException(ProblemCode code, Phrase message)
+        : this(new Problem(code, message))
     {
     }
 

@@ -22,9 +22,8 @@ internal static class NestedNulls
     private static readonly FieldInfo? StoredValueType =
         ColumnReader?.GetField("<ClrType>k__BackingField", Members);
 
-    public static void Allow(DuckDBDataReader reader) => AllowWithin(reader);
-
-    private static void AllowWithin(object parent)
+    /// <param name="parent">A <see cref="DuckDBDataReader"/>, or one of its column readers.</param>
+    public static void AllowWithin(object parent)
     {
         foreach (object child in ColumnReadersOf(parent))
         {

@@ -48,7 +48,7 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IReadOnlyList<
         }
         catch (InvalidCastException)
         {
-            NestedNulls.Allow(reader);
+            NestedNulls.AllowWithin(reader);
             return reader.GetValue(position);
         }
     }

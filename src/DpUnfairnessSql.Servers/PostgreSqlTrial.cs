@@ -24,7 +24,7 @@ internal sealed class PostgreSqlTrial(Visit visit, CountPlan plan)
             Recoding recoding = plan.RecodingOf(column.Name);
             if (recoding.Favorable is ValueMatch match)
             {
-                string argument = plan.RecodingOf(column.Name).MatchArgument;
+                string argument = recoding.MatchArgument;
                 await RequireReadableAsync(schema[column.Name], [.. match.Texts], argument).ConfigureAwait(false);
             }
             else if (recoding is { Labels: not null, Bins: null })

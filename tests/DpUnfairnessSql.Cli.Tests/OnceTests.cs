@@ -55,6 +55,15 @@ public sealed class OnceTests : IDisposable
         Run("check", policy, "--once", "other").Refused(4, "Nothing was charged");
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData(" ")]
+    public void A_policy_refuses_the_blank_key_of_an_unset_variable(string key)
+    {
+        Run("check", WritePolicy(), "--once", key).Refused(2, "once: the key is blank");
+        Assert.Empty(Ledger.Charges());
+    }
+
     [Fact]
     public void A_policy_can_give_its_own_key()
     {

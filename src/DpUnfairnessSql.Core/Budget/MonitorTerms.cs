@@ -30,6 +30,6 @@ internal interface IMonitorClaim : IDisposable
 
     long Charge { get; }
 
-    /// <summary>Keeps the monitor for another run, or ends it. That is on disk when this returns.</summary>
-    void Record(bool goesOn);
+    /// <summary>Keeps the monitor for another run. That is on disk when this returns.</summary>
+    void Keep();
 }

@@ -16,7 +16,7 @@ internal sealed class ResultKeeper(IResultStore? store, Request request, Func<st
 {
     public bool HasStored => request.Key is not null && Store.Find(Identity) is not null;
 
-    private IResultStore Store => store ?? throw ReleaseParameters.Once.Invalid(
+    private IResultStore Store => store ?? throw Request.Once.Invalid(
         "needs a ledger file to keep the result in", $"Give one with {new Mention("ledger")}");
 
     // Not a hash, since on Linux that would need OpenSSL in the extension's host.
@@ -78,8 +78,7 @@ internal sealed class ResultKeeper(IResultStore? store, Request request, Func<st
         request.Caller.OnStored?.Invoke(stored.When);
         try
         {
-            var unspent = new Allowance(request.Cost.Epsilon, Delta: 0, new SecureBits(), CancellationToken.None);
-            request.Mechanism.RaiseVerdict(rows, unspent);
+            request.Mechanism.RaiseVerdict(rows, request.Cost.Epsilon);
             return rows;
         }
         catch (GateException notPassed)

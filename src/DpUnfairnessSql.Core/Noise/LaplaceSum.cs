@@ -27,7 +27,7 @@ internal static class LaplaceSum
         double chernoff = ChernoffBound(a, b, draws, miss);
         if (draws.Favored == 1 && (draws.Others == 1 || b == 0))
         {
-            return Bisection.Least(z => TailOfTwo(a, b, z) <= miss, 0, chernoff);
+            return Bisection.Least(z => TailOfTwo(a, b, z) <= miss, chernoff);
         }
 
         return miss < LeastExactMiss ? chernoff : BoundByInversion(a, b, draws, miss, chernoff);
@@ -42,7 +42,7 @@ internal static class LaplaceSum
         double Slope(double t) => (draws.Favored * Rise(a, t)) + (draws.Others * Rise(b, t));
 
         // Any t gives a bound, and this one gives the least.
-        double best = Bisection.Least(t => (t * Slope(t)) - Cumulant(t) >= -Math.Log(miss), 0, (1 - 1e-9) / a);
+        double best = Bisection.Least(t => (t * Slope(t)) - Cumulant(t) >= -Math.Log(miss), (1 - 1e-9) / a);
         return (Cumulant(best) - Math.Log(miss)) / best;
     }
 
@@ -87,7 +87,7 @@ internal static class LaplaceSum
         }
 
         double Tail(double z) => 0.5 - terms.Sum(term => term.Weight * Math.Sin(term.T * z));
-        return Bisection.Least(z => Tail(z) + leftOut + (2 * allowed) <= miss, 0, chernoff);
+        return Bisection.Least(z => Tail(z) + leftOut + (2 * allowed) <= miss, chernoff);
     }
 
     private static double TailOfTwo(double a, double b, double z)

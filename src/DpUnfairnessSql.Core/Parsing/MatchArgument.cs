@@ -9,6 +9,8 @@ internal static class MatchArgument
     private const string Below = "below";
     private const string Not = "not";
 
+    public static ValueMatch? ReadIfGiven(Argument given) => given.IsNull ? null : Read(given);
+
     public static ValueMatch Read(Argument given)
     {
         if (given.Value is not JsonObject fields)

@@ -20,11 +20,8 @@ internal abstract class Mechanism
     /// <summary>Why it may fail on this machine, whatever the data.</summary>
     public virtual IEnumerable<string> Caveats => [];
 
-    /// <summary>Why its result may mislead, from the arguments alone.</summary>
-    public virtual IEnumerable<Problem> Warnings => [];
-
-    /// <summary>Whether it would take a table of one group, or of one outcome, for a fair one.</summary>
-    public virtual bool NeedsVariety => false;
+    /// <summary>Whether it must be told which of the source's columns are BOOLEAN.</summary>
+    public virtual bool NeedsBooleans => false;
 
     /// <inheritdoc cref="CountPlan.JoinsSpellings"/>
     public virtual bool JoinsSpellings => false;
@@ -52,8 +49,8 @@ internal abstract class Mechanism
     /// <summary>If it runs under a monitor, which pays in its own way: that run.</summary>
     public virtual IMonitorRun? BeginMonitor(Request request, ReleasePath path) => null;
 
-    /// <summary>Why its result may mislead, from the way of counting.</summary>
-    public virtual IEnumerable<Problem> WarningsAbout(CountPlan plan) => [];
+    /// <summary>Why its result may mislead, from the arguments alone.</summary>
+    public virtual IEnumerable<Problem> Warnings(CountPlan plan) => [];
 
     /// <summary>Adds to a plan what its own parameters ask of the counting.</summary>
     public virtual CountPlan Refine(CountPlan plan) => plan;
@@ -67,17 +64,28 @@ internal abstract class Mechanism
     }
 
     /// <summary>
+    /// Refuses cells that would look fair for lack of anything to compare. That is free and has no noise, so it is
+    /// only for an owner's whole source.
+    /// </summary>
+    public virtual void RequireSomethingToCompare(CountPlan plan, List<Cell> cells)
+    {
+    }
+
+    /// <summary>
     /// Must be differentially private within the allowance, with the proof beside it. Where the size is private,
     /// adding a person may cost only half of that, summed over the segments that they are in.
     /// </summary>
     public abstract IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance);
 
     /// <summary>Sees all of a call's released rows. It may add to them, or raise a verdict in their place.</summary>
-    public virtual IReadOnlyList<IResultRow> Conclude(
-        IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance) => rows;
+    public virtual IReadOnlyList<IResultRow> Conclude(IReadOnlyList<IResultRow> rows, CountPlan plan, Epsilon epsilon)
+    {
+        RaiseVerdict(rows, epsilon);
+        return rows;
+    }
 
     /// <summary>Raises the verdict, if any, that takes the place of these concluded rows.</summary>
-    public virtual void RaiseVerdict(IReadOnlyList<IResultRow> rows, Allowance allowance)
+    public virtual void RaiseVerdict(IReadOnlyList<IResultRow> rows, Epsilon epsilon)
     {
     }
 }

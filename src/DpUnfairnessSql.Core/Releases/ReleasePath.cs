@@ -52,7 +52,7 @@ internal sealed record ReleasePath(IBudget Budget)
             (PrivateCounts counts, Allowance left) = Safeguards.Count(request, count, paid);
             left = left with { Start = Stopwatch.GetTimestamp() };
             IReadOnlyList<IResultRow> rows = request.Mechanism.Release(counts, left);
-            return request.Mechanism.Conclude(rows, request.Plan, left);
+            return request.Mechanism.Conclude(rows, request.Plan, cost.Epsilon);
         }
         catch (Exception error) when (IsRefusal(error))
         {
@@ -70,7 +70,8 @@ internal sealed record ReleasePath(IBudget Budget)
     {
         OnCharge?.Invoke(run.Charge);
         run.Add(request, new(request.Plan, count(request.Plan), request.Source), cancellation);
-        var spent = new Allowance(request.Cost.Epsilon, Delta: 0, Randomness(), cancellation);
-        return run == request.SharedRun ? [] : request.Mechanism.Conclude(run.Finish(), request.Plan, spent);
+        return run == request.SharedRun
+            ? []
+            : request.Mechanism.Conclude(run.Finish(), request.Plan, request.Cost.Epsilon);
     }
 }

@@ -12,6 +12,11 @@ namespace DpUnfairnessSql.Releases;
 internal sealed record Request(
     string Function, SourceName Source, CountPlan Plan, Mechanism Mechanism, PrivacyCost Cost, ResultShape Shape)
 {
+    private const int MaxKeyLength = 1000;
+
+    /// <summary>Every function's last parameter.</summary>
+    public static Parameter<string?> Once { get; } = new("once", ReadKey);
+
     /// <summary>The arguments as they were given, for the ledger and for a curator's terms.</summary>
     public required Arguments Arguments { get; init; }
 
@@ -26,13 +31,13 @@ internal sealed record Request(
     public Caller Caller { get; init; } = new();
 
     /// <summary>What its result is kept under, for later calls.</summary>
-    public string? Key { get; init; }
+    public string? Key => Arguments.Get(Once);
 
     /// <summary>For one of several checks under a monitor: their run, whose end gives this one's row.</summary>
     public IMonitorRun? SharedRun { get; init; }
 
     /// <summary>Why its result may mislead, from the arguments alone.</summary>
-    public IEnumerable<Problem> Warnings => [.. Mechanism.Warnings, .. Mechanism.WarningsAbout(Plan)];
+    public IEnumerable<Problem> Warnings => Mechanism.Warnings(Plan);
 
     /// <summary>Whether its source is a snapshot, so that it costs nothing and never takes the release path.</summary>
     public bool ReadsSnapshot => Cost.Epsilon.IsZero;
@@ -86,4 +91,12 @@ internal sealed record Request(
             Arguments = Arguments.ToReadableJson(),
         };
     }
+
+    // An unset variable gives a blank key, under which every later run would get the first one's verdict.
+    private static string? ReadKey(Argument given) => given.Text() switch
+    {
+        string key when string.IsNullOrWhiteSpace(key) => throw given.Invalid("the key is blank"),
+        { Length: > MaxKeyLength } => throw given.Invalid($"a key may have {MaxKeyLength} characters"),
+        var key => key,
+    };
 }

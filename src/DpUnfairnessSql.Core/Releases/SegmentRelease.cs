@@ -53,8 +53,8 @@ internal sealed class SegmentRelease(SegmentCells cells, CountPlan plan, Allowan
     /// <remarks>
     /// This costs nothing more. Let b be the noise's scale, so that a unit may cost 1/b. The cap is b·ln 20 under the
     /// threshold. A unit that is added to a spelling at or over the cap leaves this sum alone. Under the cap, it
-    /// changes
-    /// the chance of staying hidden, which is at least a half, by at most 1/40b. That costs 1/20b, and leaves 19/20b.
+    /// changes the chance of staying hidden, which is at least a half, by at most 1/40b. That costs 1/20b, and leaves
+    /// 19/20b.
     /// </remarks>
     private BigInteger? RareUnits(IEnumerable<Bar<SegmentPart>> hidden, BigInteger threshold)
     {

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Noise;
 using DpUnfairnessSql.Results;
 
 namespace DpUnfairnessSql.Releases;
@@ -13,10 +14,6 @@ internal abstract class WrappingMechanism(Mechanism inner) : Mechanism
     public override IEnumerable<ResultColumn> ExtraColumns => inner.ExtraColumns;
 
     public override IEnumerable<string> Caveats => inner.Caveats;
-
-    public override IEnumerable<Problem> Warnings => inner.Warnings;
-
-    public override bool NeedsVariety => inner.NeedsVariety;
 
     public override bool JoinsSpellings => inner.JoinsSpellings;
 
@@ -38,9 +35,11 @@ internal abstract class WrappingMechanism(Mechanism inner) : Mechanism
 
     public override bool NeedsLabels(CountPlan plan) => inner.NeedsLabels(plan);
 
-    public override IReadOnlyList<IResultRow> Conclude(
-        IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance) => inner.Conclude(rows, plan, allowance);
+    public override IEnumerable<Problem> Warnings(CountPlan plan) => inner.Warnings(plan);
 
-    public override void RaiseVerdict(IReadOnlyList<IResultRow> rows, Allowance allowance) =>
-        inner.RaiseVerdict(rows, allowance);
+    public override IReadOnlyList<IResultRow> Conclude(
+        IReadOnlyList<IResultRow> rows, CountPlan plan, Epsilon epsilon) => inner.Conclude(rows, plan, epsilon);
+
+    public override void RaiseVerdict(IReadOnlyList<IResultRow> rows, Epsilon epsilon) =>
+        inner.RaiseVerdict(rows, epsilon);
 }

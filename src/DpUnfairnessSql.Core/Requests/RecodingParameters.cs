@@ -10,11 +10,9 @@ internal static class RecodingParameters
     public static Parameter<IReadOnlyDictionary<string, Bins>> BinsByColumn { get; } =
         new("bins", given => given.ByColumn("{'age': 10, 'score': [3, 7], 'applied': 'month'}", ReadBins));
 
-    public static Parameter<ValueMatch?> Favorable { get; } =
-        new("favorable", given => given.IsNull ? null : MatchArgument.Read(given));
+    public static Parameter<ValueMatch?> Favorable { get; } = new("favorable", MatchArgument.ReadIfGiven);
 
-    public static Parameter<ValueMatch?> Adverse { get; } =
-        new("adverse", given => given.IsNull ? null : MatchArgument.Read(given));
+    public static Parameter<ValueMatch?> Adverse { get; } = new("adverse", MatchArgument.ReadIfGiven);
 
     // Within these limits, no step of sharing out an amount can overflow on a server.
     public static Parameter<double?> MaxValue { get; } = new(

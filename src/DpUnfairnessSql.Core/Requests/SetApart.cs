@@ -16,8 +16,7 @@ internal sealed record SetApart(IReadOnlyList<string> Columns, IReadOnlyList<str
 {
     public static Parameter<JsonNode?> ReferenceParameter { get; } = new("reference", given => given.Value);
 
-    public static Parameter<ValueMatch?> UnknownParameter { get; } =
-        new("unknown", given => given.IsNull ? null : MatchArgument.Read(given));
+    public static Parameter<ValueMatch?> UnknownParameter { get; } = new("unknown", MatchArgument.ReadIfGiven);
 
     /// <summary>What each argument asks of each protected column.</summary>
     public IEnumerable<(Parameter GivenBy, string Column, ValueMatch Match)> Matches =>

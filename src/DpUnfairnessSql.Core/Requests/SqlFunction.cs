@@ -27,7 +27,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
     /// </summary>
     public required IReadOnlyList<Parameter> Named
     {
-        get => [.. field, .. Later, ReleaseParameters.Once];
+        get => [.. field, .. Later, Request.Once];
         init => field = [.. value.Union(CountParameters.All).Union(ReleaseParameters.All), CountParameters.TimeZone];
     }
 
@@ -42,7 +42,7 @@ internal sealed class SqlFunction(string name, ResultShape shape)
     {
         arguments = arguments.Only([.. Positional, .. Named]);
         SourceName source = arguments.Get(CallParameters.Source);
-        _ = arguments.Get(ReleaseParameters.Once);
+        _ = arguments.Get(Request.Once); // Refuses a bad key now, though it is used later.
         Mechanism mechanism = ReadMechanism(arguments, measures);
         Epsilon epsilon = arguments.Get(CallParameters.Epsilon);
         double delta = arguments.Get(ReleaseParameters.Delta);
@@ -54,35 +54,39 @@ internal sealed class SqlFunction(string name, ResultShape shape)
         }
 
         CountPlan plan = mechanism.Refine(CountParameters.ReadPlan(arguments, mechanism.Tallies));
-        if (epsilon.IsZero)
-        {
-            RequireFitsSnapshot(arguments, mechanism);
-        }
-
-        mechanism.RequireFits(plan);
-        if (plan.HasPrivateSize && mechanism.NeedsSize && !epsilon.IsZero)
-        {
-            RequireDivisible(delta);
-            mechanism = new PrivateSizeMechanism(mechanism, hasSegments: plan.Segments.Count > 0);
-        }
-
         plan = plan with
         {
             NeedsLabels = mechanism.NeedsLabels(plan),
             JoinsSpellings = mechanism.JoinsSpellings && epsilon.Whole is not null,
         };
-        var cost = new PrivacyCost(epsilon, mechanism.UsesThreshold(plan) && !epsilon.IsZero ? delta : 0);
-        return new(Name, source, plan, mechanism, cost, Shape)
+        var request = new Request(Name, source, plan, mechanism, new(epsilon), Shape)
         {
             Arguments = arguments,
             Reparse = others => Parse(others, measures),
-            Key = arguments.Get(ReleaseParameters.Once),
+        };
+        return epsilon.IsZero ? OfSnapshot(request) : OfRows(request, delta);
+    }
+
+    private static Request OfRows(Request request, double delta)
+    {
+        (CountPlan plan, Mechanism mechanism) = (request.Plan, request.Mechanism);
+        mechanism.RequireFits(plan);
+        if (plan.HasPrivateSize && mechanism.NeedsSize)
+        {
+            RequireDivisible(delta);
+            mechanism = new PrivateSizeMechanism(mechanism, hasSegments: plan.Segments.Count > 0);
+        }
+
+        return request with
+        {
+            Mechanism = mechanism,
+            Cost = request.Cost with { Delta = mechanism.UsesThreshold(plan) ? delta : 0 },
         };
     }
 
-    private static void RequireFitsSnapshot(Arguments arguments, Mechanism mechanism)
+    private static Request OfSnapshot(Request request)
     {
-        if (mechanism.UnfitForSnapshot is string unfit)
+        if (request.Mechanism.UnfitForSnapshot is string unfit)
         {
             throw CallParameters.Epsilon.Invalid($"0 reads a snapshot, and {unfit} needs the rows themselves");
         }
@@ -90,12 +94,15 @@ internal sealed class SqlFunction(string name, ResultShape shape)
         Parameter[] ofRows =
         [
             RecodingParameters.BinsByColumn, RecodingParameters.MaxValue, CountParameters.Weight,
-            CountParameters.Person, ReleaseParameters.Once,
+            CountParameters.Person, Request.Once,
         ];
-        if (ofRows.FirstOrDefault(arguments.Has) is Parameter given)
+        if (ofRows.FirstOrDefault(request.Arguments.Has) is Parameter given)
         {
             throw given.Invalid("does not apply with an epsilon of 0, which reads a snapshot as it was taken");
         }
+
+        request.Mechanism.RequireFits(request.Plan);
+        return request;
     }
 
     private static void RequireDivisible(double delta)

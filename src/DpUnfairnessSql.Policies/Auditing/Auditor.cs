@@ -201,7 +201,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         // An audit's findings rest on more than its rows hold.
         if (request.Key is not null && request.Function != GateFunctions.Gate.Name)
         {
-            throw ReleaseParameters.Once.Invalid(
+            throw Request.Once.Invalid(
                 "an audit cannot be rebuilt from stored rows",
                 "Use it with a gate, a policy or unfairness_audit in SQL");
         }

@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Mechanisms.Gate;
+
 namespace DpUnfairnessSql.Policies.Checking;
 
 /// <summary>Hands the settings at the top of a policy down to the checks that can use them.</summary>
@@ -17,7 +19,7 @@ internal sealed class Inheritance(Section top)
         MeasureOptions options = new() { Per = offered.Find("per") is { IsNull: false } per ? per.Texts() : null };
         FairnessRule? rule = (check.Find("measure") is null ? offered : check).Find("rule")?.Rule();
         string measure = rule?.Measure ?? offered.Find("measure")?.Text().ToLowerInvariant() ?? "tvd";
-        bool isOfRates = measure is "impact_ratio" or "parity_gap";
+        bool isOfRates = RateMeasure.Find(measure) is not null;
         Criterion judged = rule is { NeedsTruth: true }
             ? offered.Blamed(() => (rule with { Truth = offered.Find("truth")?.Text() }).Judged(criterion))
             : criterion;

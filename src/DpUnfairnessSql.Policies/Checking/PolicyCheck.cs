@@ -15,11 +15,7 @@ internal sealed class PolicyCheck
         FairnessRule? rule = RuleOf(section);
         Threshold = rule?.Threshold ?? section.Require("threshold").Number();
         Location = PolicySource.Read(section);
-        section.Blamed(() =>
-        {
-            Location.RequireReadableAt(epsilon);
-            return Location;
-        });
+        section.Blamed(() => Location.RequireReadableAt(epsilon));
         MeasureOptions options = section.Apply(PolicyKeys.OfGate, new MeasureOptions()) with
         {
             Labels = NullIfEmpty(section.ByColumn("labels", ColumnValues.Labels)),

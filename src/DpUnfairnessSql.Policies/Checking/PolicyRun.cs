@@ -55,8 +55,7 @@ internal sealed class PolicyRun(PolicyFile policy, RunContext context)
 
     private Request RequestOf(PolicyCheck check) => check.Request with
     {
-        Arguments = Once is null ? check.Request.Arguments : check.Request.Arguments.With(ReleaseParameters.Once, Once),
-        Key = Once ?? check.Request.Key,
+        Arguments = Once is null ? check.Request.Arguments : check.Request.Arguments.With(Request.Once, Once),
         Caller = new() { Name = check.Name },
     };
 

@@ -103,8 +103,8 @@ internal sealed class CensusTaker(string source)
         }
         catch (DuckDBException error)
         {
-            var problem = new Problem(ProblemCode.UnreadableSource, $"'{source}' does not exist or cannot be read");
-            throw new UsageException(new Problem(problem) { Argument = "source" }, error);
+            string cause = $"'{source}' does not exist or cannot be read";
+            throw new UsageException(new Problem(ProblemCode.UnreadableSource, cause) { Argument = "source" }, error);
         }
     }
 }

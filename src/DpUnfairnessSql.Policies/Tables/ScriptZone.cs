@@ -7,7 +7,7 @@ internal static class ScriptZone
 {
     public const string Utc = "UTC";
 
-    private const string Argument = "time_zone";
+    private const string Argument = Zone.ArgumentName;
 
     /// <summary>Null if the calls differ, or if one computes its zone.</summary>
     public static string? Of(SqlScript script, string byDefault)
@@ -19,7 +19,5 @@ internal static class ScriptZone
         return zones is [string only] && !mayHaveAnother ? only : null;
     }
 
-    private static string? Checked(string? name) => name is null
-        ? null
-        : new MeasureOptions { TimeZone = name }.PlanFor([new Criterion(["a"], ["b"], [])]).TimeZone;
+    private static string? Checked(string? name) => name is null ? null : Zone.Named(name).Name;
 }

@@ -26,10 +26,7 @@ internal sealed class SnapshotTaker(MeasureCall call, WorkspacePlan plan, Budget
 
     private TakenSnapshot Release(IReadOnlyList<string> columns)
     {
-        Request request = new TypedCall(
-            SnapshotFunctions.Take,
-            [call.Source, ArgumentWriter.List(columns), call.Epsilon.ToText()],
-            call.Options).Request;
+        Request request = TypedCall.OfSnapshot(call.Source, columns, call.Epsilon, call.Options).Request;
         BudgetLedger? charged = ledger ?? (plan.IsGuarded ? call.OwnBudget() : null);
         using var source = new MeasuredSource(call, [request.Plan], plan, charged, context);
         source.Examine(call, request);

@@ -48,12 +48,7 @@ internal sealed record SourceLocation(WorkspacePlan Plan, string TableName, stri
             string remedy = Plan.Remotes.Count > 0
                 ? "Export the snapshot from the server to a CSV or Parquet file, and name that file"
                 : "A snapshot has no rows to guard, so read it unguarded";
-            throw new UsageException(
-                new Problem(ProblemCode.InvalidArgument, $"0 reads a snapshot, but '{TableName}' is guarded")
-                {
-                    Argument = "epsilon",
-                    RemedyPhrase = remedy,
-                });
+            throw UsageException.InArgument("epsilon", $"0 reads a snapshot, but '{TableName}' is guarded", remedy);
         }
     }
 

@@ -62,7 +62,7 @@ internal sealed record WorkspacePlan
     /// <summary>Null is a thousandth of the cap.</summary>
     public double? MinimumCharge { get; init; }
 
-    public int MaxCells { get; init; } = new UnfairnessOptions().MaxCells;
+    public int MaxCells { get; init; } = CountPlan.DefaultMaxCells;
 
     public FileSettings FileSettings { get; init; } = new();
 

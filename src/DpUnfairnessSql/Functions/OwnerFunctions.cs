@@ -18,6 +18,10 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
 {
     private readonly ConcurrentDictionary<string, TypedRun> _typedRuns = new();
 
+    /// <summary>Gives a request's rows. Its own values follow the scope's id and the call.</summary>
+    private delegate IReadOnlyList<IResultRow> Answer(
+        Request request, Vector[] values, long row, CancellationToken cancellation);
+
     public override IReadOnlyList<IResultRow> Run(
         DuckDBConnection connection, Request request, CancellationToken cancellation)
     {
@@ -49,17 +53,33 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
 
     protected override void RegisterOwn(nint connection)
     {
-        SourceColumns.Register(connection);
-        foreach (ResultShape shape in SqlFunctions.All.Select(function => function.Shape).Distinct())
+        void Register(string name, ResultShape shape, Answer answer, params SqlType[] own)
         {
-            ReleaseFunction(shape, withLabels: false).Register(connection);
-            ReleaseFunction(shape, withLabels: true).Register(connection);
-            ReplayFunction(shape).Register(connection);
-            ReadFunction(shape).Register(connection);
+            SqlType[] parameters = [SqlType.Text, SqlType.Text, .. own];
+            object Evaluate(Vector[] values, long row) => Serve(name, answer, values, row);
+            SqlType rows = SqlType.RowsOf(shape.Dated());
+            new ScalarFunction(name, parameters, rows, Evaluate) { IsVolatile = true }.Register(connection);
         }
 
-        TakeFunction(SnapshotRow.Shape).Register(connection);
-        TakeFunction(GroupRateResult.Shape).Register(connection);
+        SourceColumns.Register(connection);
+        SqlType names = SqlType.ListOf(SqlType.Text);
+        SqlType labelledCells = CellVector.TypeOf(withLabels: true);
+        foreach (ResultShape shape in SqlFunctions.All.Select(function => function.Shape).Distinct())
+        {
+            Register(ReleaseName(shape, withLabels: false), shape, Release, CellVector.TypeOf(withLabels: false));
+            Register(ReleaseName(shape, withLabels: true), shape, Release, labelledCells);
+            Register(ReplayName(shape), shape, Replay);
+        }
+
+        foreach (ResultShape shape in new[] { SnapshotRow.Shape, GroupRateResult.Shape })
+        {
+            Register(TakeName(shape), shape, Release, labelledCells, names);
+        }
+
+        foreach (ResultShape shape in new[] { MeasureResult.Shape, GateResult.Shape, GroupRateResult.Shape })
+        {
+            Register(ReadName(shape), shape, ReadSnapshot, names, SnapshotVector.Type);
+        }
     }
 
     // The release is a list of rows, so DuckDB must call it, once, even when no column is used.
@@ -71,7 +91,7 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
     private static string ReleaseName(Request request) => request switch
     {
         { ReadsSnapshot: true } => ReadName(request.Shape),
-        { Mechanism: SnapshotMechanism } => TakeName(request.Shape),
+        { Mechanism.NeedsBooleans: true } => TakeName(request.Shape),
         _ => ReleaseName(request.Shape, request.Plan.NeedsSpellings),
     };
 
@@ -110,43 +130,18 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         }
 
         // Past the limit some cells are missing, and the release refuses them all.
-        if (cells.Count > plan.MaxCells)
+        bool isWholeSource = plan.Filter.Count == 0 && !plan.IsSizeDeclaredPrivate && cells.Count <= plan.MaxCells;
+        if (!isWholeSource || cells.Count == 0)
         {
             return;
         }
 
-        bool isWholeSource = cells.Count > 0 && plan.Filter.Count == 0 && !plan.IsSizeDeclaredPrivate;
-        bool mustMatch = isWholeSource && plan.FavorableColumn is not null;
-        if (mustMatch && cells.TrueForAll(cell => cell.Outcome != Recoding.FavorableKey))
+        if (plan.FavorableColumn is not null && cells.TrueForAll(cell => cell.Outcome != Recoding.FavorableKey))
         {
             throw Misspelt(plan);
         }
 
-        if (isWholeSource && request.Mechanism is ModelRates model)
-        {
-            model.RequireSomeTruth(plan, cells);
-        }
-
-        if (request.Mechanism.NeedsVariety && !plan.HasPrivateSize && !HasVariety(cells, request.Mechanism))
-        {
-            throw UnfairnessException.Of(
-                ProblemCode.NothingToCompare,
-                argument: null,
-                column: null,
-                $"a gate on {plan.Criteria.First()} has nothing to compare: the rows of the table, or of each " +
-                $"stratum, are all in one group or all have the same outcome",
-                "Check the columns, and the spelling of any labels and favorable values");
-        }
-    }
-
-    // With sampling, the interval already allows for strata that are too small to vary.
-    private static bool HasVariety(List<Cell> cells, Mechanism gate)
-    {
-        IEnumerable<Cell> occupied = cells.Select(
-            cell => cell with { Count = 1, Stratum = gate.CoversProcess ? 0 : cell.Stratum });
-
-        // The first cells nearly always settle it.
-        return MeasureGate.Variety(occupied.Take(1000)) > 0 || MeasureGate.Variety(occupied) > 0;
+        request.Mechanism.RequireSomethingToCompare(plan, cells);
     }
 
     private static UnfairnessException Misspelt(CountPlan plan) => UnfairnessException.Of(
@@ -155,58 +150,6 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         plan.FavorableColumn,
         $"no row's '{plan.FavorableColumn}' matches {plan.RecodingOf(plan.FavorableColumn!).Favorable}",
         "Check its spelling");
-
-    private ScalarFunction ReleaseFunction(ResultShape shape, bool withLabels)
-    {
-        string name = ReleaseName(shape, withLabels);
-        SqlType[] parameters = [SqlType.Text, SqlType.Text, CellVector.TypeOf(withLabels)];
-        return new(name, parameters, SqlType.RowsOf(shape.Dated()), (values, row) => Release(name, values, row))
-        {
-            IsVolatile = true,
-        };
-    }
-
-    /// <summary>A release that is also told which columns are BOOLEAN.</summary>
-    private ScalarFunction TakeFunction(ResultShape shape)
-    {
-        SqlType[] parameters =
-            [SqlType.Text, SqlType.Text, CellVector.TypeOf(withLabels: true), SqlType.ListOf(SqlType.Text)];
-        string name = TakeName(shape);
-        return new(name, parameters, SqlType.RowsOf(shape.Dated()), (values, row) => Release(name, values, row))
-        {
-            IsVolatile = true,
-        };
-    }
-
-    /// <summary>Answers from a snapshot. Nothing is charged or stored.</summary>
-    private ScalarFunction ReadFunction(ResultShape shape)
-    {
-        string name = ReadName(shape);
-        IReadOnlyList<IResultRow> Read(Vector[] values, long row) => Answer(values, row, (request, cancellation) =>
-        {
-            if (ReleaseName(request) != name)
-            {
-                throw CalledDirectly(name);
-            }
-
-            request.Warnings.ToList().ForEach(Options.Warn);
-            Snapshot snapshot = SnapshotVector.Read(values[2], values[3], row, request.Source);
-            return SnapshotQuestion.Answer(request, snapshot, cancellation);
-        });
-        SqlType[] parameters = [SqlType.Text, SqlType.Text, SqlType.ListOf(SqlType.Text), SnapshotVector.Type];
-        return new(name, parameters, SqlType.RowsOf(shape.Dated()), Read) { IsVolatile = true };
-    }
-
-    private ScalarFunction ReplayFunction(ResultShape shape)
-    {
-        string name = ReplayName(shape);
-        IReadOnlyList<IResultRow> Replay(Vector[] values, long row) => Answer(values, row, (request, cancellation) =>
-            request.Shape == shape
-                ? KeeperFor(request).Run(() => throw CalledDirectly(name), cancellation)
-                : throw CalledDirectly(name));
-
-        return new(name, [SqlType.Text, SqlType.Text], SqlType.RowsOf(shape.Dated()), Replay) { IsVolatile = true };
-    }
 
     /// <param name="request">What to count and release.</param>
     /// <param name="call">Lets the release function find it again: a macro's arguments, or a typed run's key.</param>
@@ -235,7 +178,7 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
         {
             TakesAnyInteger = true,
         };
-        string release = request.Mechanism is SnapshotMechanism
+        string release = request.Mechanism.NeedsBooleans
             ? $"{opening}, list(counted), {SourceColumns.Booleans(plan, relation, source)})"
             : $"{opening}, list(counted))";
         return $"""
@@ -244,37 +187,50 @@ internal sealed class OwnerFunctions(UnfairnessOptions options) : FunctionSet(op
             """;
     }
 
-    private IReadOnlyList<IResultRow> Release(string calledAs, Vector[] values, long row) =>
-        Answer(values, row, (request, cancellation) =>
+    private IReadOnlyList<IResultRow> Release(
+        Request request, Vector[] values, long row, CancellationToken cancellation)
+    {
+        if (request.Mechanism.NeedsBooleans)
         {
-            if (ReleaseName(request) != calledAs)
-            {
-                throw CalledDirectly(calledAs);
-            }
+            request = request.WithBooleans(values[3].TextsAt(row).OfType<string>());
+        }
 
-            if (request.Mechanism is SnapshotMechanism)
-            {
-                request = request.WithBooleans(values[3].TextsAt(row).OfType<string>());
-            }
+        CellList[] tallies = CellVector.Read(values[2], row, request.Plan);
+        IReadOnlyList<IResultRow> Fresh()
+        {
+            RequireSomethingToMeasure(request, tallies[0].Cells);
+            return ReleasePath.Release(request, _ => tallies, cancellation);
+        }
 
-            CellList[] tallies = CellVector.Read(values[2], row, request.Plan);
-            IReadOnlyList<IResultRow> Fresh()
-            {
-                RequireSomethingToMeasure(request, tallies[0].Cells);
-                return ReleasePath.Release(request, _ => tallies, cancellation);
-            }
+        return KeeperFor(request).Run(Fresh, cancellation);
+    }
 
-            return KeeperFor(request).Run(Fresh, cancellation);
-        });
+    private IReadOnlyList<IResultRow> Replay(
+        Request request, Vector[] values, long row, CancellationToken cancellation) =>
+        KeeperFor(request).Run(() => throw CalledDirectly(ReplayName(request.Shape)), cancellation);
+
+    /// <summary>Nothing is charged or stored.</summary>
+    private IReadOnlyList<IResultRow> ReadSnapshot(
+        Request request, Vector[] values, long row, CancellationToken cancellation)
+    {
+        request.Warnings.ToList().ForEach(Options.Warn);
+        Snapshot snapshot = SnapshotVector.Read(values[2], values[3], row, request.Source);
+        return SnapshotQuestion.Answer(request, snapshot, cancellation);
+    }
 
     /// <summary>Finds the request that a function's first values name, and hands its rows to whoever asked.</summary>
-    private IReadOnlyList<IResultRow> Answer(
-        Vector[] values, long row, Func<Request, CancellationToken, IReadOnlyList<IResultRow>> answer) =>
+    private IReadOnlyList<IResultRow> Serve(string calledAs, Answer answer, Vector[] values, long row) =>
         CallScope.Serve(values[0].TextAt(row), cancellation =>
         {
             string call = values[1].TextAt(row) ?? "{}";
             TypedRun? typed = _typedRuns.GetValueOrDefault(call);
-            IReadOnlyList<IResultRow> rows = answer(typed?.Request ?? Parse(call), cancellation);
+            Request request = typed?.Request ?? Parse(call);
+            if (calledAs != ReleaseName(request) && calledAs != ReplayName(request.Shape))
+            {
+                throw CalledDirectly(calledAs);
+            }
+
+            IReadOnlyList<IResultRow> rows = answer(request, values, row, cancellation);
             typed?.Rows = rows;
             return typed is null ? DatedRow.All(rows) : [];
         });

@@ -87,18 +87,16 @@ internal sealed class GuardedFunctions(
 
         Arguments imposed = new Admission(table, asked).Admit(asked.Arguments);
         Request admitted = asked.Reparse(imposed).Within(Options.MaxCells);
-        admitted = admitted.Mechanism is SnapshotMechanism ? admitted.WithBooleans(table.Booleans) : admitted;
+        admitted = admitted.Mechanism.NeedsBooleans ? admitted.WithBooleans(table.Booleans) : admitted;
         CountPlan plan = PlanForSource(admitted);
         return (table, admitted with { Plan = plan, Caller = asked.Caller, SharedRun = asked.SharedRun });
     }
 
     private Publication Find(SourceName source)
     {
-        string[] published = [.. publications.Select(table => table.Name)];
-        bool mayBeQuoted = source.Parts.Count == 1 && !published.Contains(source.Text);
+        bool mayBeQuoted = source.Parts.Count == 1 && publications.All(table => table.Name != source.Text);
         string wanted = mayBeQuoted ? source.Parts[0] : source.Text;
-        string name = Names.Resolve(wanted, published, "source", "published table", "in this session");
-        return publications.First(table => table.Name == name);
+        return Names.Find(wanted, publications, table => table.Name, "source", "published table", "in this session");
     }
 
     // A result is stored after its delay. Otherwise asking for its key would show when the work was done.

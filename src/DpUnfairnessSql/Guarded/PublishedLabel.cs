@@ -42,7 +42,7 @@ public sealed record PublishedLabel : IResultRow
             null => [],
             { Period: not null } bins => [Row("period", $"{bins}")],
             { Width: not null } bins => [Row("width", $"{bins}")],
-            Bins bins => Enumerable.Range(0, bins.Edges.Count + 1).Select(bin => Row("bin", bins.Label(bin))),
+            Bins bins => bins.LabelsAtEdges.Select(label => Row("bin", label)),
         });
     }
 }

@@ -61,15 +61,14 @@ internal sealed class RowLoader
 
     private (RowColumn Column, LoadedType Type) Find(CountedColumn wanted)
     {
-        string[] known = [.. _rows.Columns.Select(column => column.Name)];
-        string name = Names.Resolve(wanted.Name, known, wanted.Argument, "column", $"in '{Source}'");
-        RowColumn found = _rows.Columns.First(column => column.Name == name);
+        RowColumn found =
+            Names.Find(wanted.Name, _rows.Columns, column => column.Name, wanted.Argument, "column", $"in '{Source}'");
         Type type = Nullable.GetUnderlyingType(found.Type) ?? found.Type;
         LoadedType loaded = LoadedType.Of(type) ?? throw UnfairnessException.Of(
             ProblemCode.InvalidArgument,
             wanted.Argument,
-            name,
-            $"column '{name}' has the type {type.Name}, which cannot be measured; " +
+            found.Name,
+            $"column '{found.Name}' has the type {type.Name}, which cannot be measured; " +
             "convert it to text, a number, a bool, an enum, a date or a Guid");
         return (found, loaded);
     }

@@ -36,10 +36,10 @@ internal sealed class SqliteBudget : IBudget
     public static void CreateIfMissing(string path, Caps caps) =>
         new LedgerFile(path).CreateIfMissing(connection => InsertCaps(connection, caps));
 
-    public long Spend(Charge charge) => Record([new(charge)], [], before => before.After(charge));
+    public long Spend(Charge charge) => Record([new(charge)], []);
 
     public void SpendAll(IReadOnlyList<PendingCharge> charges, IReadOnlyList<StoredResult> results) =>
-        Record(charges, results, before => before.AfterAll(charges));
+        Record(charges, results);
 
     public void Note(long charge, Notes notes)
     {
@@ -164,26 +164,24 @@ internal sealed class SqliteBudget : IBudget
     }
 
     /// <summary>Writes charges, their totals and results in one transaction, and gives the last charge's id.</summary>
-    private long Record(
-        IReadOnlyList<PendingCharge> charges,
-        IReadOnlyList<StoredResult> results,
-        Func<Balance, Balance> spend) => _file.Write(connection =>
-    {
-        const string Sql = "UPDATE spent SET epsilon = @p0, delta = @p1";
-        Balance after = spend(BalanceOf(connection));
-        Execute(connection, Sql, $"{after.EpsilonSpent}", $"{after.DeltaSpent}");
-        foreach (StoredResult result in results)
+    private long Record(IReadOnlyList<PendingCharge> charges, IReadOnlyList<StoredResult> results) =>
+        _file.Write(connection =>
         {
-            SqliteResults.Insert(connection, result);
-        }
+            const string Sql = "UPDATE spent SET epsilon = @p0, delta = @p1";
+            Balance after = BalanceOf(connection).AfterAll(charges);
+            Execute(connection, Sql, $"{after.EpsilonSpent}", $"{after.DeltaSpent}");
+            foreach (StoredResult result in results)
+            {
+                SqliteResults.Insert(connection, result);
+            }
 
-        foreach (PendingCharge pending in charges)
-        {
-            InsertCharge(connection, pending);
-        }
+            foreach (PendingCharge pending in charges)
+            {
+                InsertCharge(connection, pending);
+            }
 
-        return connection.ExecuteScalar<long>("SELECT last_insert_rowid()");
-    });
+            return connection.ExecuteScalar<long>("SELECT last_insert_rowid()");
+        });
 
     internal sealed class Row(IDictionary<string, object?> fields)
     {

@@ -108,7 +108,7 @@ internal sealed class SqliteMonitors(LedgerFile file, IBudget budget)
 
         public long Charge => monitor.Charge;
 
-        public void Record(bool goesOn)
+        public void Keep()
         {
             var terms = new JsonObject(
                 monitor.Terms.Fixed.Select(term => KeyValuePair.Create(term.Key, (JsonNode?)term.Value)));
@@ -117,10 +117,7 @@ internal sealed class SqliteMonitors(LedgerFile file, IBudget budget)
                 monitor.Terms.Name, terms.ToJsonString(), Secret.ToString(CultureInfo.InvariantCulture),
                 monitor.Runs.ToText(), Charge.ToText(), monitor.Started, SqliteBudget.Now(),
             ];
-            if (goesOn)
-            {
-                file.Write(connection => SqliteBudget.Execute(connection, InsertSql, values));
-            }
+            file.Write(connection => SqliteBudget.Execute(connection, InsertSql, values));
         }
 
         public void Dispose() => turn.Dispose();

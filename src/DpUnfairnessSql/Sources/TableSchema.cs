@@ -49,10 +49,6 @@ internal sealed class TableSchema(IReadOnlyList<SourceColumn> columns)
     /// <summary>A column that is known to be there.</summary>
     public SourceColumn this[string name] => Find(name, "source", "column", "the source");
 
-    public SourceColumn Find(string name, string argument, string kind, string table)
-    {
-        string[] known = [.. columns.Select(column => column.Name)];
-        string exact = Names.Resolve(name, known, argument, kind, $"in '{table}'");
-        return columns.First(column => column.Name == exact);
-    }
+    public SourceColumn Find(string name, string argument, string kind, string table) =>
+        Names.Find(name, columns, column => column.Name, argument, kind, $"in '{table}'");
 }

@@ -72,11 +72,8 @@ public sealed record FairnessRule
 
     /// <summary>The rule of this name, such as <c>four_fifths</c>.</summary>
     /// <exception cref="UnfairnessException">There is none.</exception>
-    public static FairnessRule Named(string name)
-    {
-        string[] names = [.. All.Select(rule => rule.Name)];
-        return All[Array.IndexOf(names, Names.Resolve(name, names, RuleKey, "rule", "among the named rules"))];
-    }
+    public static FairnessRule Named(string name) =>
+        Names.Find(name, All, rule => rule.Name, RuleKey, "rule", "among the named rules");
 
     /// <summary>The error for a truth that was given where no rule reads it.</summary>
     internal static UnfairnessException IdleTruth(string key) => UnfairnessException.InArgument(
@@ -138,7 +135,7 @@ public sealed record FairnessRule
         byColumn is null ? default : byColumn.FirstOrDefault(each => Names.Comparer.Equals(each.Key, column)).Value;
 
     private static UnfairnessException Unfit(string argument, Phrase cause, Phrase? remedy = null) =>
-        UnfairnessException.Of(ProblemCode.InvalidArgument, argument, column: null, cause, remedy);
+        UnfairnessException.InArgument(argument, cause, remedy);
 
     private void RequireFitsTruth(Criterion asked)
     {

@@ -7,6 +7,7 @@ using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Mechanisms.Snapshots;
 using DpUnfairnessSql.Mechanisms.Sum;
 using DpUnfairnessSql.Parsing;
+using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
 
 namespace DpUnfairnessSql;
@@ -145,7 +146,7 @@ public sealed record MeasureOptions
             (MeasureParameters.TimeoutSeconds, SecondsOf(Timeout)?.ToText()),
             (MeasureParameters.Confidence, Confidence?.ToText()),
             (ReleaseParameters.Delta, Delta?.ToText()),
-            (ReleaseParameters.Once, Once),
+            (Request.Once, Once),
             (ReleaseParameters.Sampling, ArgumentWriter.Flag(Sampling)),
             (RateSettings.MinPeopleParameter, MinPeople?.ToText()),
             (GateFunctions.Explain, ArgumentWriter.Flag(Explain)),

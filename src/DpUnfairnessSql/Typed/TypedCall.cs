@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using DpUnfairnessSql.MaxSat;
+using DpUnfairnessSql.Mechanisms.Snapshots;
 using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
@@ -32,6 +33,10 @@ internal sealed class TypedCall(SqlFunction function, JsonNode?[] positional, Me
         MeasureOptions explaining = (options ?? new()) with { Explain = options?.Explain ?? true };
         return new(gate, [source, .. RolesOf(criterion), epsilon.ToText(), threshold.ToText()], explaining);
     }
+
+    public static TypedCall OfSnapshot(
+        string source, IEnumerable<string> columns, double epsilon, MeasureOptions? options) =>
+        new(SnapshotFunctions.Take, [source, ArgumentWriter.List(columns), epsilon.ToText()], options);
 
     public IReadOnlyList<T> Rows<T>(DuckDBConnection connection, CancellationToken cancellation = default)
     {

@@ -14,7 +14,7 @@ public static partial class UnfairnessQueries
         IEnumerable<string> columns,
         double epsilon,
         MeasureOptions? options = null) =>
-        SnapshotCall(source, columns, epsilon, options).Rows<SnapshotRow>(connection);
+        TypedCall.OfSnapshot(source, columns, epsilon, options).Rows<SnapshotRow>(connection);
 
     /// <inheritdoc cref="FairnessSnapshot"/>
     public static Task<IReadOnlyList<SnapshotRow>> FairnessSnapshotAsync(
@@ -24,7 +24,7 @@ public static partial class UnfairnessQueries
         double epsilon,
         MeasureOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        SnapshotCall(source, columns, epsilon, options)
+        TypedCall.OfSnapshot(source, columns, epsilon, options)
             .RowsAsync<SnapshotRow>(connection, cancellationToken);
 
     /// <summary><c>model_rates</c>: each group's selection rate and error rates.</summary>
@@ -72,10 +72,6 @@ public static partial class UnfairnessQueries
         CancellationToken cancellationToken = default) =>
         WorstCall(source, protectedColumns, outcome, epsilon, options)
             .RowsAsync<GroupRateResult>(connection, cancellationToken);
-
-    private static TypedCall SnapshotCall(
-        string source, IEnumerable<string> columns, double epsilon, MeasureOptions? options) =>
-        new(SnapshotFunctions.Take, [source, ArgumentWriter.List(columns), epsilon.ToText()], options);
 
     private static TypedCall ModelCall(
         string source,

@@ -51,13 +51,11 @@ public sealed record CellResult : ISegmentRow
         Read = Read,
     };
 
-    internal Aside<Label> SegmentLabel { get; init; }
-
     internal Aside<Label> OutcomeLabel { get; init; }
 
     internal Aside<HiddenPeople> Hidden { get; init; }
 
-    IResultRow ISegmentRow.InSegment(Label label) => this with { Segment = label.Text, SegmentLabel = new(label) };
+    IResultRow ISegmentRow.InSegment(Label label) => this with { Segment = label.Text };
 
     object?[] IResultRow.Values()
     {
@@ -68,7 +66,6 @@ public sealed record CellResult : ISegmentRow
     private static CellResult Read(StoredRow row) => new()
     {
         Segment = row.Segment?.Text,
-        SegmentLabel = new(row.Segment),
         Protected = row.Text("protected"),
         Outcome = row.Text("outcome"),
         Admissible = row.Text("admissible"),

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Noise;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Results;
 
@@ -30,21 +31,21 @@ internal abstract class GateMechanism(Mechanism judged, GateSettings gate) : Wra
         [Explained(Judge(counts, allowance), counts.Plan)];
 
     public override IReadOnlyList<IResultRow> Conclude(
-        IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance)
+        IReadOnlyList<IResultRow> rows, CountPlan plan, Epsilon epsilon)
     {
         GateResult[] shown = [.. rows.Cast<GateResult>()];
-        GateResult blank = Blank(allowance);
-        var outcome = new GateOutcome([.. RequireStrata(shown, blank, plan), .. SegmentsNotShown(shown, blank, plan)]);
-        RaiseVerdict(outcome.Results, allowance);
-        return outcome.Results;
+        GateResult blank = Blank(epsilon);
+        GateResult[] all = [.. RequireStrata(shown, blank, plan), .. SegmentsNotShown(shown, blank, plan)];
+        RaiseVerdict(all, epsilon);
+        return all;
     }
 
-    public override void RaiseVerdict(IReadOnlyList<IResultRow> rows, Allowance allowance)
+    public override void RaiseVerdict(IReadOnlyList<IResultRow> rows, Epsilon epsilon)
     {
         var outcome = new GateOutcome([.. rows.Cast<GateResult>()]);
         if (gate.MustPass && outcome.Verdict != Verdict.Pass)
         {
-            throw new GateException(outcome.Deciding.FirstOrDefault() ?? Blank(allowance), outcome);
+            throw new GateException(outcome.Deciding.FirstOrDefault() ?? Blank(epsilon), outcome);
         }
     }
 
@@ -77,13 +78,13 @@ internal abstract class GateMechanism(Mechanism judged, GateSettings gate) : Wra
             select InSegment(unseen, parts);
     }
 
-    private GateResult Blank(Allowance allowance) => new()
+    private GateResult Blank(Epsilon epsilon) => new()
     {
         Measure = gate.Measure,
         Criterion = CriterionText.Format(Criteria),
         Value = double.NaN,
         CiHigh = RateMeasure.Find(gate.Measure) is null ? double.PositiveInfinity : 1,
-        Epsilon = allowance.Epsilon.Value,
+        Epsilon = epsilon.Value,
         Threshold = gate.Threshold,
         Reason = VerdictWords.NoSegment,
     };

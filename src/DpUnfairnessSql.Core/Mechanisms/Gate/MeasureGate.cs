@@ -19,12 +19,7 @@ internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : Gate
     private const double LargestLikelyTvd = 0.005;
 
     // A threshold that allows any gap makes no claim that needs evidence, and its verdict says so.
-    public override bool NeedsVariety =>
-        !Names.Comparer.Equals(Gate.Measure, "tvd") || Gate.Threshold < MostTvdOfTwoOutcomes;
-
-    public override IEnumerable<Problem> Warnings => Gate.NamesMeasure || Gate.Threshold <= LargestLikelyTvd
-        ? []
-        : [DefaultMeasureWarning()];
+    private bool NeedsVariety => !Names.Comparer.Equals(Gate.Measure, "tvd") || Gate.Threshold < MostTvdOfTwoOutcomes;
 
     /// <summary>
     /// The people outside their stratum's largest group, or outside its commonest outcome where those are fewer.
@@ -41,6 +36,28 @@ internal sealed class MeasureGate(SumMechanism judged, GateSettings gate) : Gate
         return cells
             .GroupBy(cell => cell.Stratum)
             .Sum(stratum => Math.Min(Outside(stratum, cell => cell.Protected), Outside(stratum, cell => cell.Outcome)));
+    }
+
+    public override IEnumerable<Problem> Warnings(CountPlan plan) =>
+        Gate.NamesMeasure || Gate.Threshold <= LargestLikelyTvd ? [] : [DefaultMeasureWarning()];
+
+    public override void RequireSomethingToCompare(CountPlan plan, List<Cell> cells)
+    {
+        // With sampling, the interval already allows for strata that are too small to vary.
+        IEnumerable<Cell> occupied =
+            cells.Select(cell => cell with { Count = 1, Stratum = CoversProcess ? 0 : cell.Stratum });
+
+        // The first cells nearly always settle it.
+        if (NeedsVariety && !plan.HasPrivateSize && Variety(occupied.Take(1000)) == 0 && Variety(occupied) == 0)
+        {
+            throw UnfairnessException.Of(
+                ProblemCode.NothingToCompare,
+                argument: null,
+                column: null,
+                $"a gate on {Criteria[0]} has nothing to compare: the rows of the table, or of each " +
+                $"stratum, are all in one group or all have the same outcome",
+                "Check the columns, and the spelling of any labels and favorable values");
+        }
     }
 
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)

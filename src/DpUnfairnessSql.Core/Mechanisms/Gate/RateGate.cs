@@ -11,9 +11,6 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
 {
     public override IEnumerable<ResultColumn> ExtraColumns => [.. base.ExtraColumns, GateResult.MinPeopleColumn];
 
-    public override IEnumerable<Problem> Warnings =>
-        IsLax && judged.Settings.MaxValue is null ? [LaxThresholdWarning()] : [];
-
     public override bool JoinsSpellings => true;
 
     private bool IsLax => measure.IsBetterWhenHigher ? Gate.Threshold < 0.5 : Gate.Threshold > 0.5;
@@ -29,6 +26,9 @@ internal sealed class RateGate(RateMechanism judged, RateMeasure measure, GateSe
             ([var only], { IsNegated: true }) => [only, Label.Other],
             (var listed, _) => listed ?? [],
         };
+
+    public override IEnumerable<Problem> Warnings(CountPlan plan) =>
+        IsLax && judged.Settings.MaxValue is null ? [LaxThresholdWarning()] : [];
 
     protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
     {

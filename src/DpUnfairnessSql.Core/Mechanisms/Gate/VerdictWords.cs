@@ -1,3 +1,5 @@
+using DpUnfairnessSql.Counts;
+
 namespace DpUnfairnessSql.Mechanisms.Gate;
 
 /// <summary>A gate's outcome in words, for errors, the terminal, JUnit, Markdown and the report alike.</summary>
@@ -15,7 +17,7 @@ internal static class VerdictWords
     public static string Of(string? label) => label switch
     {
         null => "(missing)",
-        "" => "(empty text)",
+        "" => Snapshot.EmptyText,
         _ => label,
     };
 

@@ -18,44 +18,28 @@ internal abstract class MarginGate(GateSettings gate, double confidence) : Mecha
     public double Miss => 1 - confidence;
 
     public override IEnumerable<ResultColumn> ExtraColumns =>
-    [
-        .. HasMinPeople ? [GateResult.MinPeopleColumn] : Array.Empty<ResultColumn>(),
-        .. gate.Explains ? [GateResult.ReasonColumn] : Array.Empty<ResultColumn>(),
-        .. GateResult.MarginColumns,
-    ];
+        gate.Explains ? [GateResult.ReasonColumn, .. GateResult.MarginColumns] : GateResult.MarginColumns;
 
     public override bool NeedsSize => false;
 
-    protected abstract bool HasMinPeople { get; }
+    public override string? UnfitForSnapshot => "a margin or a monitor";
 
     /// <summary>The private margin, in steps. One person moves it by at most <see cref="StepsInPerson"/>.</summary>
     public abstract BigInteger MarginOf(PrivateCounts counts, Allowance allowance);
 
     /// <summary>The size from which a group is judged, if the measure has one.</summary>
-    public abstract long? MinPeople(People people, Epsilon epsilon);
+    public virtual long? MinPeople(People people, Epsilon epsilon) => null;
 
     public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance)
     {
-        DiscreteLaplace noise = allowance.Epsilon.NoiseFor(StepsInPerson);
-        BigInteger margin = MarginOf(counts, allowance) + noise.Sample(allowance.Random);
-        GateResult result = WithMargin(Blank(counts.Plan.People, allowance.Epsilon), margin, noise, counts.Plan.People);
-        result = allowance.Epsilon.Whole is null ? result with { Verdict = ExactVerdict(counts, allowance) } : result;
+        GateResult result = Judge(counts, allowance);
         return [result.Because(MarginWords.Of(result))];
     }
-
-    public override string? UnfitForSnapshot => "a margin or a monitor";
 
     public override IMonitorRun? BeginMonitor(Request request, ReleasePath path) =>
         gate.Monitor is null ? null : MonitorRun.Begin([request], path.Budget, path.Randomness());
 
-    public override IReadOnlyList<IResultRow> Conclude(
-        IReadOnlyList<IResultRow> rows, CountPlan plan, Allowance allowance)
-    {
-        RaiseVerdict(rows, allowance);
-        return rows;
-    }
-
-    public override void RaiseVerdict(IReadOnlyList<IResultRow> rows, Allowance allowance)
+    public override void RaiseVerdict(IReadOnlyList<IResultRow> rows, Epsilon epsilon)
     {
         if (gate.MustPass && rows[0] is GateResult { Verdict: Verdict.Fail or Verdict.Inconclusive } result)
         {
@@ -94,6 +78,10 @@ internal abstract class MarginGate(GateSettings gate, double confidence) : Mecha
     public static double InPeople(BigInteger steps, People people) =>
         (double)steps * (people.MaxWeight ?? 1) / StepsInPerson;
 
-    /// <summary>Without noise a margin of zero can be settled too.</summary>
-    protected abstract Verdict ExactVerdict(PrivateCounts counts, Allowance allowance);
+    protected virtual GateResult Judge(PrivateCounts counts, Allowance allowance)
+    {
+        DiscreteLaplace noise = allowance.Epsilon.NoiseFor(StepsInPerson);
+        BigInteger margin = MarginOf(counts, allowance) + noise.Sample(allowance.Random);
+        return WithMargin(Blank(counts.Plan.People, allowance.Epsilon), margin, noise, counts.Plan.People);
+    }
 }

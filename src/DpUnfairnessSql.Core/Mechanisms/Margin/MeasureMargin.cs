@@ -16,9 +16,8 @@ internal sealed class MeasureMargin(Criterion criterion, MeasureSettings setting
 
     public override IReadOnlyList<Tally> Tallies => settings.TalliesFor(Criteria);
 
-    public override IEnumerable<Problem> Warnings => new MeasureGate(new(Criteria, settings), Gate).Warnings;
-
-    protected override bool HasMinPeople => false;
+    public override IEnumerable<Problem> Warnings(CountPlan plan) =>
+        new MeasureGate(new(Criteria, settings), Gate).Warnings(plan);
 
     public override void RequireFits(CountPlan plan)
     {
@@ -29,8 +28,6 @@ internal sealed class MeasureMargin(Criterion criterion, MeasureSettings setting
                 "Monitor 'impact_ratio' or 'parity_gap'");
         }
     }
-
-    public override long? MinPeople(People people, Epsilon epsilon) => null;
 
     public override BigInteger MarginOf(PrivateCounts counts, Allowance allowance)
     {
@@ -44,16 +41,13 @@ internal sealed class MeasureMargin(Criterion criterion, MeasureSettings setting
         return BigInteger.Min(rest < 0 ? quotient - 1 : quotient, variety);
     }
 
-    protected override Verdict ExactVerdict(PrivateCounts counts, Allowance allowance) =>
-        throw new InvalidOperationException("A monitor's epsilon is finite.");
-
     /// <summary>The largest statistic that meets the threshold, from the public size alone.</summary>
     private BigInteger Allowed(Measure measure, double rows)
     {
         double threshold = Math.Min(Gate.Threshold, CellList.MaxRows);
         bool IsOver(double value) => measure.Transform!(Fraction.Of(value)).ToDouble() > threshold;
 
-        double untransformed = measure.Transform is null ? threshold : Bisection.Least(IsOver, 0, 1);
+        double untransformed = measure.Transform is null ? threshold : Bisection.Least(IsOver, high: 1);
         return new(untransformed * (measure.IsShareOfRows ? rows : 1) * (double)Grid.Rows(1));
     }
 }

@@ -79,7 +79,11 @@ internal sealed class MonitorRun : IMonitorRun
 
         _hasEnded = true;
         bool goesOn = _checks.Min(check => check.Margin) + Noise.Sample(_random) > _claim.Secret + Bar();
-        _claim.Record(goesOn);
+        if (goesOn)
+        {
+            _claim.Keep();
+        }
+
         double charged = _claim.Run == 1 ? Epsilon.Split(_checks.Count).Value : 0;
         return [.. (goesOn ? _checks.Select(GoingOn) : Ending()).Select(result => result with { Epsilon = charged })];
     }

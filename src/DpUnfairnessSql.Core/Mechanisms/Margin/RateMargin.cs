@@ -21,14 +21,14 @@ internal sealed class RateMargin(RateSettings settings, RateMeasure measure, Gat
 
     public override IReadOnlyList<Criterion> Criteria => [settings.Criterion];
 
-    public override IEnumerable<Problem> Warnings => _ofRates.Warnings;
+    public override IEnumerable<ResultColumn> ExtraColumns => [.. base.ExtraColumns, GateResult.MinPeopleColumn];
 
     public override bool JoinsSpellings => true;
 
     // The search goes through the groups up to 75 times, each far quicker than a measure's pass.
     public override int Passes => 8;
 
-    protected override bool HasMinPeople => true;
+    public override IEnumerable<Problem> Warnings(CountPlan plan) => _ofRates.Warnings(plan);
 
     public override bool NeedsLabels(CountPlan plan) =>
         _ofRates.NeedsLabels(plan) && (isExact || Gate.IsStrict || settings.Apart.Matches.Any());
@@ -64,12 +64,19 @@ internal sealed class RateMargin(RateSettings settings, RateMeasure measure, Gat
         return Int128.Min(pairs.Least([.. strata.Select(stratum => stratum.Groups)], counts.MostUnits), evidence);
     }
 
-    protected override Verdict ExactVerdict(PrivateCounts counts, Allowance allowance)
+    // Without noise a margin of zero can be settled too.
+    protected override GateResult Judge(PrivateCounts counts, Allowance allowance)
+    {
+        GateResult result = base.Judge(counts, allowance);
+        return isExact ? result with { Verdict = ExactVerdict(counts, allowance) } : result;
+    }
+
+    private Verdict ExactVerdict(PrivateCounts counts, Allowance allowance)
     {
         CountPlan plan = counts.Plan;
         Mechanism rates = plan.HasPrivateSize ? new PrivateSizeMechanism(_ofRates, plan.Segments.Count > 0) : _ofRates;
         Allowance withDelta = allowance with { Delta = ReleaseParameters.Delta.Read(null) };
-        IReadOnlyList<IResultRow> rows = rates.Conclude(rates.Release(counts, withDelta), plan, withDelta);
+        IReadOnlyList<IResultRow> rows = rates.Conclude(rates.Release(counts, withDelta), plan, allowance.Epsilon);
         return VerdictRule.Overall(rows.Cast<GateResult>().Select(row => row.Verdict));
     }
 }

@@ -43,8 +43,8 @@ internal sealed class ModelRates(RateSettings settings, ValueMatch truthFavorabl
         }
     }
 
-    /// <summary>For an owner's whole table. A misspelt truth would make every decision look like a guess.</summary>
-    public void RequireSomeTruth(CountPlan plan, List<Cell> cells)
+    // A misspelt truth would make every decision look like a guess.
+    public override void RequireSomethingToCompare(CountPlan plan, List<Cell> cells)
     {
         if (plan.HasPublicLabels([Truth]) && TruthByKey(plan) is var truths
             && cells.TrueForAll(cell => truths[cell.Stratum] is not true))

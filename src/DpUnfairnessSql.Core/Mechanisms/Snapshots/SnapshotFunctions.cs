@@ -14,8 +14,7 @@ internal static class SnapshotFunctions
 
     public static Parameter<string> Truth { get; } = new("truth", ReadColumn);
 
-    public static Parameter<ValueMatch?> TruthFavorable { get; } =
-        new("truth_favorable", given => given.IsNull ? null : MatchArgument.Read(given));
+    public static Parameter<ValueMatch?> TruthFavorable { get; } = new("truth_favorable", MatchArgument.ReadIfGiven);
 
     public static Parameter<long> Depth { get; } = new("depth", given => given.Count()) { Default = "3" };
 

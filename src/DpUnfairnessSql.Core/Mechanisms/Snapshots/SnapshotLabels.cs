@@ -23,8 +23,7 @@ internal sealed class SnapshotLabels
     public static SnapshotLabels? Declared(CountPlan plan, string column) => plan.RecodingOf(column) switch
     {
         { PublicLabels: { } labels } recoding => new(labels, recoding.TextOf),
-        { Bins: { Edges.Count: > 0 } bins } recoding =>
-            new([.. Enumerable.Range(0, bins.Edges.Count + 1).Select(bin => bins.Label(bin)), null], recoding.TextOf),
+        { Bins: { Edges.Count: > 0 } bins } recoding => new([.. bins.LabelsAtEdges, null], recoding.TextOf),
         _ when plan.Booleans.Contains(column, Names.Comparer) => new(["false", "true", null], TruthOf),
         _ => null,
     };

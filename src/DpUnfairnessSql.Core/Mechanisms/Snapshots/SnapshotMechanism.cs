@@ -28,6 +28,8 @@ internal class SnapshotMechanism(Criterion criterion) : Mechanism
 
     public override bool NeedsSize => false;
 
+    public override bool NeedsBooleans => true;
+
     public override int Passes => 2 + criterion.Columns.Count;
 
     public override bool UsesThreshold(CountPlan plan) => Undeclared(plan).Length > 0;
@@ -37,7 +39,7 @@ internal class SnapshotMechanism(Criterion criterion) : Mechanism
 
     public override bool NeedsLabels(CountPlan plan) => true;
 
-    public override IEnumerable<Problem> WarningsAbout(CountPlan plan)
+    public override IEnumerable<Problem> Warnings(CountPlan plan)
     {
         if (Undeclared(plan) is [_, ..] columns && HasNoise)
         {
@@ -65,7 +67,7 @@ internal class SnapshotMechanism(Criterion criterion) : Mechanism
     public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance) =>
         SnapshotRow.AllOf(Take(counts, allowance));
 
-    protected string[] Undeclared(CountPlan plan) =>
+    private string[] Undeclared(CountPlan plan) =>
         [.. criterion.Columns.Where(column => SnapshotLabels.Declared(plan, column) is null)];
 
     protected Snapshot Take(PrivateCounts counts, Allowance allowance)

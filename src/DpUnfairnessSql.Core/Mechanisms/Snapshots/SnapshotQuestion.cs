@@ -1,5 +1,6 @@
 using DpUnfairnessSql.Counts;
 using DpUnfairnessSql.Noise;
+using DpUnfairnessSql.Parsing;
 using DpUnfairnessSql.Releases;
 using DpUnfairnessSql.Requests;
 using DpUnfairnessSql.Results;
@@ -10,7 +11,7 @@ namespace DpUnfairnessSql.Mechanisms.Snapshots;
 internal sealed class SnapshotQuestion
 {
     private readonly Snapshot _snapshot;
-    private readonly DiscreteLaplace _noise;
+    private readonly SourceName _source;
     private readonly CountPlan _plan;
 
     /// <summary>By column: each label's key in the plan, or -1 if it is filtered out.</summary>
@@ -19,14 +20,7 @@ internal sealed class SnapshotQuestion
     public SnapshotQuestion(Snapshot snapshot, CountPlan asked, SourceName source, SetApart? apart = null)
     {
         RequireSummable(snapshot);
-        (_snapshot, _noise) = (snapshot, CountNoise.Of(snapshot).Noise);
-        SnapshotColumn Find(string name, string argument)
-        {
-            string[] known = [.. snapshot.Columns.Select(column => column.Name)];
-            string exact = Names.Resolve(name, known, argument, "column", $"in the snapshot '{source.Text}'");
-            return snapshot.Columns.First(column => column.Name == exact);
-        }
-
+        (_snapshot, _source) = (snapshot, source);
         var recodings = new Dictionary<string, Recoding>(Names.Comparer);
         foreach (CountedColumn counted in asked.LabelColumns)
         {
@@ -38,22 +32,10 @@ internal sealed class SnapshotQuestion
 
         foreach ((string name, ValueMatch match) in asked.Filter)
         {
-            SnapshotColumn column = Find(name, "filter");
-            LabelMatch labels = Matching(column, "filter") with { MayLackBlanks = match.IsNegated && !Pools(column) };
-            bool[] kept = labels.Taken(match);
-            _keys[name] = [.. kept.Select((isKept, place) => isKept ? _keys.GetValueOrDefault(name)?[place] ?? 0 : -1)];
+            _keys[name] = KeysKeptBy(match, name);
         }
 
-        foreach ((Parsing.Parameter givenBy, string name, ValueMatch match) in apart?.Matches ?? [])
-        {
-            var labels = new LabelMatch(Find(name, givenBy.Name), givenBy.Name);
-            labels.RequireNoRange(match);
-            if (givenBy == SetApart.ReferenceParameter)
-            {
-                labels.KeysAmong(match.Values, mayBeAbsent: _ => false);
-            }
-        }
-
+        RequireLabelsFor(apart);
         _plan = asked with { Recodings = recodings, People = Snapshot.Unit, NeedsLabels = false };
     }
 
@@ -70,7 +52,7 @@ internal sealed class SnapshotQuestion
             rows.AddRange(own.Cast<ISegmentRow>().Select(row => row.InSegment(segment)));
         }
 
-        return request.Mechanism.Conclude(rows, question._plan, nothing);
+        return request.Mechanism.Conclude(rows, question._plan, Epsilon.Zero);
     }
 
     /// <summary>Without <c>per</c>, the whole snapshot is the one segment.</summary>
@@ -83,6 +65,7 @@ internal sealed class SnapshotQuestion
                 $"makes {segments.Count} segments, and a call may have {CountPlan.MaxSegments}");
         }
 
+        DiscreteLaplace noise = CountNoise.Of(_snapshot).Noise;
         var tallies = _plan.Tallies.ToDictionary(tally => tally, tally => Sum(tally.Criterion));
         foreach (int number in Enumerable.Range(0, segments.Count))
         {
@@ -97,7 +80,7 @@ internal sealed class SnapshotQuestion
             if (draws > 0 && (!isLeftover || SnapshotDoubt.ClearlyHeld(_snapshot, units, draws) > 0))
             {
                 var sums = new SnapshotSums(_snapshot, cells);
-                var size = new TableSize(units, Snapshot.Unit, miss => _noise.CloseBoundOnSum(draws, miss / 2));
+                var size = new TableSize(units, Snapshot.Unit, miss => noise.CloseBoundOnSum(draws, miss / 2));
                 yield return (label, new(_plan, _plan.Tallies.Select(sums.Clamped), size) { Sums = sums });
             }
         }
@@ -112,6 +95,30 @@ internal sealed class SnapshotQuestion
                 "source",
                 column: null,
                 $"the snapshot's counts and noise add up to more than {People.MostDivided} people");
+        }
+    }
+
+    private SnapshotColumn Find(string name, string argument) => Names.Find(
+        name, _snapshot.Columns, column => column.Name, argument, "column", $"in the snapshot '{_source.Text}'");
+
+    private int[] KeysKeptBy(ValueMatch filter, string name)
+    {
+        SnapshotColumn column = Find(name, "filter");
+        LabelMatch labels = Matching(column, "filter") with { MayLackBlanks = filter.IsNegated && !Pools(column) };
+        int[] keys = _keys.GetValueOrDefault(name) ?? new int[column.Labels.Count];
+        return [.. labels.Taken(filter).Zip(keys, (isKept, key) => isKept ? key : -1)];
+    }
+
+    private void RequireLabelsFor(SetApart? apart)
+    {
+        foreach ((Parameter givenBy, string name, ValueMatch match) in apart?.Matches ?? [])
+        {
+            var labels = new LabelMatch(Find(name, givenBy.Name), givenBy.Name);
+            labels.RequireNoRange(match);
+            if (givenBy == SetApart.ReferenceParameter)
+            {
+                labels.KeysAmong(match.Values, mayBeAbsent: _ => false);
+            }
         }
     }
 
