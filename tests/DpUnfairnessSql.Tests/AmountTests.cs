@@ -92,6 +92,20 @@ public class AmountTests
             session.Connection.Rows($"SELECT rate, people FROM {Call("pay")} WHERE people > 1 ORDER BY protected"));
     }
 
+    [Fact]
+    public void Groups_without_amounts_do_not_count_toward_an_analysts_limit_on_cells()
+    {
+        using var db = Db.Open("""
+            CREATE TABLE t AS
+            SELECT CASE WHEN i < 200 THEN i % 2 ELSE i END AS sex, CASE WHEN i < 200 THEN 50 END AS pay
+            FROM range(300) rows(i)
+            """);
+        var options = new UnfairnessOptions { Ledger = BudgetLedger.InMemory(1e300), MaxCells = 10 };
+        using var session = new GuardedSession([new PublishedTable("t", TableSource.DuckDb(db, "t"))], options);
+        const string Call = "group_rates('t', 'sex', 'pay', NULL, 1e9, max_value := 100)";
+        AssertAlike([[50.0], [50.0]], session.Connection.Rows($"SELECT rate FROM {Call}"));
+    }
+
     [Theory]
     [InlineData("'high' AS pay, 1 AS n", "not numeric")]
     [InlineData("5 AS pay, 1e11 AS n", "the limit for amounts")]

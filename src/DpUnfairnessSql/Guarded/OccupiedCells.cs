@@ -2,12 +2,12 @@ using DpUnfairnessSql.Counts;
 
 namespace DpUnfairnessSql.Guarded;
 
-/// <summary>Drops the cells that an analyst's filter emptied, which an engine sends so that its time is even.</summary>
+/// <summary>Drops the cells whose rows were all left out, which an engine sends so that its time is even.</summary>
 internal static class OccupiedCells
 {
     public static CellList Of(CellList all, CountPlan plan)
     {
-        if (plan.Filter.Count == 0)
+        if (!plan.DropsRows)
         {
             return all;
         }
