@@ -117,6 +117,25 @@ public sealed class SnapshotReadingTests : IDisposable
         Assert.Contains("Everyone", File.ReadAllText(folder["page.html"]));
     }
 
+    [Theory]
+    [InlineData("markdown")]
+    [InlineData("junit")]
+    public void A_gate_on_an_exact_snapshot_says_that_it_is_not_private(string format)
+    {
+        string exact = folder.Write("exact.csv", Counts.Replace(",0.5,", ",0,"));
+        Assert.Contains("Not private", Gate(exact, "0", "--format", format).Output);
+        Assert.DoesNotContain("Not private", Gate(snapshot, "0", "--format", format).Output);
+    }
+
+    [Fact]
+    public void A_gate_on_an_exact_snapshot_is_not_told_to_spend_more()
+    {
+        string exact = folder.Write("exact.csv", Counts.Replace(",0.5,", ",0,"));
+        string advice = Gate(exact, "0", "--min-people", "5000").Output;
+        Assert.Contains("a lower min_people", advice);
+        Assert.DoesNotContain("more epsilon", advice);
+    }
+
     [Fact]
     public void A_policy_judges_each_check_by_its_own_filter()
     {

@@ -48,6 +48,9 @@ public sealed record CheckResult
     /// <summary>Whether its run had to make the ledger.</summary>
     internal bool HasNewLedger { get; init; }
 
+    /// <summary>Whether it has no noise: its epsilon is infinite, or its snapshot's was.</summary>
+    internal bool IsExact => double.IsInfinity(Epsilon) || Results.Any(result => !result.HasNoise);
+
     internal bool IsByMargin => Results.Any(result => result.IsByMargin);
 
     internal Phrase ReasonPhrase => Dated(VerdictWords.Reason(Outcome));

@@ -50,8 +50,7 @@ internal static class CheckWords
     /// <summary>A warning if any figure has no noise, and one if the ledger is new.</summary>
     public static IEnumerable<string> PrivacyWarnings(IReadOnlyList<CheckResult> checks)
     {
-        bool isExact = checks.Any(check => double.IsInfinity(check.Epsilon));
-        if (isExact)
+        if (checks.Any(check => check.IsExact))
         {
             yield return NotPrivate;
         }

@@ -27,8 +27,12 @@ internal abstract class GateMechanism(Mechanism judged, GateSettings gate) : Wra
 
     protected GateSettings Gate => gate;
 
-    public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance) =>
-        [Explained(Judge(counts, allowance), counts.Plan)];
+    public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance)
+    {
+        GateResult result = Judge(counts, allowance);
+        Judgement judgement = result.Judgement! with { IsOfExactSnapshot = counts.Sums?.Snapshot.Noise is 0 };
+        return [Explained(result with { Judgement = judgement }, counts.Plan)];
+    }
 
     public override IReadOnlyList<IResultRow> Conclude(
         IReadOnlyList<IResultRow> rows, CountPlan plan, Epsilon epsilon)

@@ -6,7 +6,7 @@ namespace DpUnfairnessSql.Mechanisms.Gate;
 /// <summary>Says why a gate gave its verdict and what would help, from the release and the arguments alone.</summary>
 internal sealed class GateReason(GateResult result, Mechanism judged, CountPlan plan)
 {
-    private bool HasNoise => double.IsFinite(result.Epsilon);
+    private bool HasNoise => result.HasNoise;
 
     private string MoreEpsilon =>
         result.Epsilon == 0 ? "a snapshot with fewer columns or more epsilon" : "more epsilon";

@@ -98,6 +98,8 @@ public sealed record GateResult : MeasureResult, IResultRow
 
     internal bool IsByMargin => Method == "margin";
 
+    internal bool HasNoise => double.IsFinite(Epsilon) && Judgement is not { IsOfExactSnapshot: true };
+
     internal bool IsBetterWhenHigher => RateMeasure.Find(Measure)?.IsBetterWhenHigher ?? false;
 
     /// <summary>

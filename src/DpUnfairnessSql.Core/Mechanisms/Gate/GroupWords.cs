@@ -38,10 +38,10 @@ internal sealed class GroupWords(GateResult result, CountPlan plan)
     public Phrase Coverage()
     {
         double percent = 100 * _judgement.ShareJudged;
-        string people = (double.IsInfinity(result.Epsilon), percent) switch
+        string people = (result.HasNoise, percent) switch
         {
-            (true, >= 100) => "all",
-            (true, _) => $"{Math.Floor(percent).ToText()}%",
+            (false, >= 100) => "all",
+            (false, _) => $"{Math.Floor(percent).ToText()}%",
             _ => $"about {Math.Round(percent).ToText()}%",
         };
         string whose = _judgement.PeopleUnknown >= 1 ? " whose group is known" : "";

@@ -30,6 +30,8 @@ public sealed record Judgement
     /// <summary>About how many people were set apart as <c>unknown</c>. The share judged is of the rest.</summary>
     public double PeopleUnknown { get; internal init; }
 
+    internal bool IsOfExactSnapshot { get; init; }
+
     internal RateSettings? Settings { get; init; }
 
     internal IReadOnlyList<Label> StrataJudged { get; init; } = [];

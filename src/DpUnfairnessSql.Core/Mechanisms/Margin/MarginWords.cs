@@ -9,7 +9,7 @@ internal static class MarginWords
     {
         Verdict.Pass => $"{Within(result)} {Rule(result)}",
         Verdict.Fail => $"{Outside(result)} {Rule(result)}",
-        _ => $"{Unsure(result)} {(double.IsFinite(result.Epsilon) ? "Try more epsilon or more rows." : "")}".TrimEnd(),
+        _ => $"{Unsure(result)} {(result.HasNoise ? "Try more epsilon or more rows." : "")}".TrimEnd(),
     };
 
     public static string OfMonitorsPass(GateResult result, long run) =>
