@@ -51,7 +51,7 @@ public class ExampleTests
     [Fact]
     public void Reweighing_closes_the_gap_for_one_release()
     {
-        string page = Pages().Single(path => Path.GetFileName(path) == "reweighing.md");
+        string page = Pages().Single(path => Path.GetFileName(path) == "sql.md");
         var rows = Json("query", SqlBlocks(page).Single(sql => sql.Contains("rate_after")));
         Assert.Equal(0.195, rows[1].Number("rate_before") - rows[0].Number("rate_before"), tolerance: 0.002);
         Assert.Equal(rows[0].Number("rate_after"), rows[1].Number("rate_after"), tolerance: 0.005);
