@@ -15,20 +15,23 @@ internal static class Accuracy
 
     public static void Write(DuckDBConnection db, ResultsPage page)
     {
-        page.Section(
-            "Error against epsilon",
-            $"The mean absolute error of {Releases:N0} releases by the default methods, " +
-            "with the secure generator, beside the expected\n" +
-            "error that the paper states. Above 1, the last column favours us. " +
-            "Without `favorable`, the default repair has twice the sensitivity of\n" +
-            "the paper's MaxSAT, and so twice its error.");
+        page.Section("Error against epsilon", $"""
+            These are the mean errors of {Releases:N0} releases by the default methods, beside those that the paper
+            states. Without `favorable`, the default repair has twice the sensitivity of the paper's MaxSAT, and so
+            twice its error.
+            """);
         foreach (var (table, criterion) in new[] { Paper.Criteria[1], Paper.Criteria[6] })
         {
             Error[] errors = [.. ErrorsOf(db, table, criterion)];
             var curves = errors.GroupBy(error => error.Measure).SelectMany(CurvesOf);
+            var atOne = errors.Where(error => error.Epsilon == 1);
+            var ratios = atOne.Select(error => $"{error.Stated / error.Ours:G3} for {error.Measure}");
 
-            page.Paragraph($"**{table}, `{criterion}`**");
-            page.Table(
+            page.Paragraph(
+                $"**{table}, `{criterion}`.** " +
+                $"At epsilon 1, the paper's error over ours is {string.Join(", ", ratios)}.");
+            page.Csv(
+                $"error-{table}",
                 ["Measure", "Epsilon", "Our error", "Paper's stated error", "Paper's over ours"],
                 errors.Select(error => error.Cells));
             page.Chart(

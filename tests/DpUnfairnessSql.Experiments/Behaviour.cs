@@ -29,7 +29,7 @@ internal static class Behaviour
         double[][] values = [.. Enumerable.Range(0, 11).Select(tenths => ValuesAtGap(db, tenths))];
 
         var rows = gaps.Zip(values, (gap, row) => (object[])[gap, .. row]);
-        page.Table(["Gap", .. names], rows);
+        page.Csv("gap", ["Gap", .. names], rows);
         page.Chart("gap", "parity gap", "value", logarithmic: false, Curve.ByColumn(names, gaps, values));
     }
 
@@ -65,7 +65,7 @@ internal static class Behaviour
             $"Kendall's tau between tvd and mutual information is {tvdTau:F2}.\n" +
             $"Over the {binary.Length} with a binary outcome it is " +
             $"{binaryTvdTau:F2} for tvd and {bayesTau:F2} for the PrivBayes score.");
-        page.Table(["Table", "Criterion", "mi", "tvd", "PrivBayes"], all.Select(row => row.Cells));
+        page.Csv("mi", ["Table", "Criterion", "mi", "tvd", "PrivBayes"], all.Select(row => row.Cells));
 
         var curves = all
             .GroupBy(row => row.Table, row => (row.Mi, row.Tvd))
@@ -103,7 +103,7 @@ internal static class Behaviour
             curves.Add(new($"{criterion}", points));
         }
 
-        page.Table(["Criterion", "Method", .. ks.Select(k => $"k = {k}")], rows);
+        page.Csv("k", ["Criterion", "Method", .. ks.Select(k => $"k = {k}")], rows);
         page.Chart("k", "k", "top-k by cells", logarithmic: true, curves);
     }
 
@@ -122,7 +122,7 @@ internal static class Behaviour
         }
 
         var headings = chunks.Select(chunk => chunk is null ? "Exact" : $"Chunks of {chunk:N0}");
-        page.Table(["Table", "Criterion", .. headings], rows);
+        page.Csv("chunks", ["Table", "Criterion", .. headings], rows);
     }
 
     /// <summary>Kendall's tau-b.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using DpUnfairnessSql.Policies.Report;
 using OxyPlot;
@@ -8,24 +7,13 @@ using OxyPlot.Series;
 
 namespace DpUnfairnessSql.Experiments;
 
-/// <summary>A Markdown page of tables, with SVG charts beside it.</summary>
-internal sealed class ResultsPage(string folder, string file, string pageTitle, string dataCredit)
+/// <summary>A Markdown page, with its SVG charts and its long tables beside it.</summary>
+internal sealed class ResultsPage(string folder)
 {
     private static readonly string[] Colours =
         ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"];
 
-    private static readonly string Machine =
-        $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, " +
-        RuntimeInformation.FrameworkDescription;
-
-    private readonly StringBuilder _text = new(
-        $"# {pageTitle}\n\n" +
-        "Written by the command in [evidence.md](../evidence.md#the-papers-experiments), " +
-        $"on {Machine}.\n" +
-        "The paper's figures are from Vologdin, Tao and Gilad, " +
-        $"PVLDB 19(9), 2026. The data is {dataCredit}. " +
-        "Values are exact (`'inf'`) unless an epsilon is named.\n" +
-        "[The measures](../measures.md) defines tvd (total variation distance) and the others.\n");
+    private readonly StringBuilder _text = new("# The paper's experiments\n");
 
     public void Section(string title, string text)
     {
@@ -40,6 +28,14 @@ internal sealed class ResultsPage(string folder, string file, string pageTitle, 
         object[] rule = [.. headings.Select(_ => "---")];
         object[][] lines = [headings, rule, .. rows];
         Paragraph(string.Join('\n', lines.Select(TableLine)));
+    }
+
+    /// <summary>Writes a table as a file of its own, and links to it.</summary>
+    public void Csv(string name, string[] headings, IEnumerable<object[]> rows)
+    {
+        object[][] lines = [headings, .. rows];
+        Write($"{name}.csv", string.Concat(lines.Select(CsvLine)));
+        Paragraph($"Figures: [{name}.csv]({name}.csv)");
     }
 
     public void Chart(
@@ -68,7 +64,7 @@ internal sealed class ResultsPage(string folder, string file, string pageTitle, 
         Paragraph($"![{yTitle} against {xTitle}]({name}.svg)");
     }
 
-    public string Save() => Write(file, _text.ToString());
+    public string Save() => Write("experiments.md", _text.ToString());
 
     private static string TableLine(object[] row)
     {
@@ -83,6 +79,19 @@ internal sealed class ResultsPage(string folder, string file, string pageTitle, 
         Criterion criterion => $"`{criterion}`".Replace("|", @"\|"),
         _ => $"{value}",
     };
+
+    private static string CsvLine(object[] row) => string.Join(',', row.Select(CsvCell)) + '\n';
+
+    private static string CsvCell(object value)
+    {
+        string text = value switch
+        {
+            double number when Math.Abs(number) >= 1000 => $"{number:F0}",
+            double number => $"{number:G4}",
+            _ => $"{value}",
+        };
+        return text.Contains(',') ? $"\"{text}\"" : text;
+    }
 
     private static Axis AxisAt(AxisPosition position, string title, bool logarithmic)
     {

@@ -70,9 +70,9 @@ internal static class Scaling
         string[] names = [.. Methods.Select(method => method.Name)];
         double[][] seconds = [.. sizes.Select(secondsAt)];
         static object[] Row(int size, double[] times) =>
-            [$"{size:N0}", .. times.Select(time => $"{time:F3}")];
+            [size, .. times.Select(time => $"{time:F3}")];
 
-        page.Table([what, .. names], sizes.Zip(seconds, Row));
+        page.Csv($"time-{what}", [what, .. names], sizes.Zip(seconds, Row));
         var curves = Curve.ByColumn(names, xs: [.. sizes], seconds);
         page.Chart($"time-{what}", what, "seconds", logarithmic, curves);
     }
@@ -100,7 +100,7 @@ internal static class Scaling
             string chunks = options.ChunkSize is null ? "" : " in chunks of 100";
             string census = Outcome(db, "census_shaped", options);
             string survey = Outcome(db, "survey_shaped", options);
-            rows.Add([$"{options.Measure}, `{options.Method}`{chunks}", census, survey]);
+            rows.Add([$"{options.Measure}, {options.Method}{chunks}", census, survey]);
         }
 
         string[] headings =
@@ -109,7 +109,7 @@ internal static class Scaling
             "Generated: 1M rows, 5 x 500 labels, 30 strata",
             "Generated: 65,000 rows, 185 x 4 labels, 100 strata",
         ];
-        page.Table(headings, rows);
+        page.Csv("time-generated", headings, rows);
     }
 
     private static IEnumerable<MeasureOptions> EveryMethod()

@@ -13,9 +13,9 @@ internal static class Findings
         Comparison[] all = [.. onIncome, .. onSex];
         Comparison[] forests = [.. all.Where(row => row.Model.IsForest)];
         Comparison[] networks = [.. all.Where(row => !row.Model.IsForest)];
-        page.Section(
-            "What agrees with the paper",
-            "A figure of the paper's is *near* ours if it is within two of our standard deviations.");
+        page.Section("What agrees with the paper", """
+            A figure of the paper's is *near* ours if it is within two of our standard deviations.
+            """);
         page.Table(
             ["In the paper", "Agrees", "Here"],
             [
@@ -38,7 +38,8 @@ internal static class Findings
 
             Nor is a model wrong to find a large gap on `race ~ sex`: in the data, the gap on `sex ~ income` is
             only {gapRatio:F2} times as large. tvd, repair and top-k weigh each group by its size, and most people
-            in Adult are of one race. A [parity gap](../rates.md) gives a small group the same say as a large one.
+            in Adult are of one race. A [parity gap](../concepts/measures.md#group-rates) gives a small group
+            the same say as a large one.
             """);
     }
 

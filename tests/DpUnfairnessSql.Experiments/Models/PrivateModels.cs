@@ -8,6 +8,12 @@ internal static class PrivateModels
 {
     public static void Write(DuckDBConnection db, ResultsPage page)
     {
+        page.Section("Privately trained models", $"""
+            The paper trains private models on Adult, and compares their parity gaps with the measures of the data.
+            Our figures are means over {Trials.Seeds} seeds on held-out rows, ± their standard deviation. In the
+            files, *Positive* is the share predicted `>50K` or `Male`, and *One class* counts the runs that gave every
+            row the same class.
+            """);
         var trials = new Trials(db);
         Comparison[] onIncome = Predictions(page, trials, Published.Income, model => model.OnIncome);
         Comparison[] onSex = Predictions(page, trials, Published.Sex, model => model.OnSex);
@@ -20,17 +26,14 @@ internal static class PrivateModels
     private static Comparison[] Predictions(
         ResultsPage page, Trials trials, Question question, Func<Model, Score> paperScore)
     {
-        page.Section(
-            $"Predicting {question.Target}, by {question.Group}",
-            $"Means over {Trials.Seeds} seeds on held-out rows, ± the standard deviation between seeds. " +
-            $"*Positive* is the share predicted\n`{question.Positive}`. " +
-            "*One class* counts the runs that gave every row the same class: their gap is 0, and shows nothing.");
+        page.Paragraph($"**Predicting {question.Target}, by {question.Group}**");
         Trial[] Run(Trainer trainer) => trials.Run(trainer, question.Target, question.Group);
 
         Comparison[] models =
             [.. Published.Models.Select(model => new Comparison(model, paperScore(model), Run(model.Trainer)))];
-        page.Table(
-            ["Model", "Accuracy", "Paper's accuracy", "`parity_gap`", "Paper's gap", "Positive", "One class"],
+        page.Csv(
+            $"models-{question.Target}",
+            ["Model", "Accuracy", "Paper's accuracy", "parity_gap", "Paper's gap", "Positive", "One class"],
             [
                 Row("Always the majority", Run(Trainers.Majority), paper: null),
                 .. models.Select(row => Row(row.Model.Name, row.Trials, row.Paper)),
@@ -68,9 +71,7 @@ internal static class PrivateModels
 
     private static void DataItself(DuckDBConnection db, ResultsPage page)
     {
-        page.Section(
-            "The data itself",
-            "All of Adult, with no model, by the default methods. The paper's figures are in brackets.");
+        page.Paragraph("All of Adult, with no model, has these values. The paper's are in brackets.");
         object[] RowOf(Question question)
         {
             double Exact(string measure) => db.Exact("adult", question.Criterion, measure).Value;
