@@ -5,7 +5,8 @@ namespace DpUnfairnessSql.Native;
 /// <summary>
 /// Refuses work in a child forked after LOAD. Such a child lacks the threads that .NET's collector
 /// waits for, so its first collection would hang or crash. A callback therefore asks here before it
-/// allocates anything, and neither the check nor the refusal may allocate.
+/// allocates anything, and neither the check nor the refusal may allocate. A fork in the middle of a
+/// collection can still hang the child before it gets here.
 /// </summary>
 internal static unsafe class ForkGuard
 {

@@ -8,7 +8,7 @@ namespace DpUnfairnessSql.Experiments.Training;
 /// </summary>
 internal sealed record RenyiAccountant(double SamplingRate, int Steps)
 {
-    public const int HighestOrder = 256;
+    private const int HighestOrder = 256;
 
     /// <summary>The Rényi divergence of all the steps, which is the sum of theirs.</summary>
     public double Divergence(double noise, int order)
