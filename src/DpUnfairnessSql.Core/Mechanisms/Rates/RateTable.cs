@@ -16,6 +16,8 @@ internal sealed class RateTable
     public RateTable(IReadOnlyList<Group> shown, CountNoise histogram, RateSettings settings, TableSize size)
     {
         (_shown, _histogram, Settings, Size) = (shown, histogram, settings, size);
+
+        // A group of MinPeople must be both shown and compared, even if noise takes that much off its total.
         BigInteger noiseInTotal = NoiseInTotal();
         BigInteger surelySeen = (histogram.Threshold ?? noiseInTotal) + noiseInTotal;
         double minPeople = Math.Max(settings.MinPeople, Math.Ceiling(InPeople(surelySeen)));
