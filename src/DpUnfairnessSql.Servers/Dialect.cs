@@ -28,7 +28,7 @@ internal abstract class Dialect(string product, Func<string, string> quote)
 
     public abstract Task<TableSchema> DescribeAsync(Visit visit);
 
-    /// <inheritdoc cref="TableSource.FindRowPolicyAsync"/>
+    /// <inheritdoc cref="TableSource.FindRowPolicy"/>
     public abstract Task<string?> FindRowPolicyAsync(Visit visit);
 
     public abstract Task<IReadOnlyList<CellList>> CountAsync(Visit visit, CountPlan plan, TableSchema schema);

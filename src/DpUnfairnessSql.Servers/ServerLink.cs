@@ -7,10 +7,12 @@ namespace DpUnfairnessSql.Servers;
 /// <summary>Lends an open connection for one request: a new one each time, or the user's own in turn.</summary>
 internal sealed class ServerLink(Func<DbConnection> get, bool owned)
 {
-    public Task<T> VisitAsync<T>(SourceName table, Func<Visit, Task<T>> work, CancellationToken cancellation)
+    /// <remarks>The work is asynchronous only because that is how the drivers take a cancellation.</remarks>
+    public T Visit<T>(SourceName table, Func<Visit, Task<T>> work, CancellationToken cancellation)
     {
         var visit = new Visit(get(), table, cancellation);
-        return ConnectionTurns.RunAsync(visit.Connection, () => OpenAndWorkAsync(visit, work), cancellation);
+        T Work() => OpenAndWorkAsync(visit, work).GetAwaiter().GetResult();
+        return ConnectionTurns.Run(visit.Connection, Work, cancellation);
     }
 
     private async Task<T> OpenAndWorkAsync<T>(Visit visit, Func<Visit, Task<T>> work)

@@ -6,15 +6,15 @@ namespace DpUnfairnessSql.Servers;
 /// <summary>A table on a server. It turns the server's failures into messages that an analyst may read.</summary>
 internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName table) : TableSource
 {
-    internal override Task<TableSchema> DescribeAsync(CancellationToken cancellation) =>
-        ExplainingFailureAsync("describe", dialect.DescribeAsync, cancellation);
+    internal override TableSchema Describe(CancellationToken cancellation) =>
+        ExplainingFailure("describe", dialect.DescribeAsync, cancellation);
 
-    internal override Task<string?> FindRowPolicyAsync(CancellationToken cancellation) =>
-        ExplainingFailureAsync("look for row policies on", dialect.FindRowPolicyAsync, cancellation);
+    internal override string? FindRowPolicy(CancellationToken cancellation) =>
+        ExplainingFailure("look for row policies on", dialect.FindRowPolicyAsync, cancellation);
 
-    internal override Task RehearseAsync(CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    internal override void Rehearse(CountPlan plan, TableSchema schema, CancellationToken cancellation)
     {
-        async Task<bool> Rehearse(Visit visit)
+        async Task<bool> RehearseAsync(Visit visit)
         {
             await dialect.RehearseAsync(visit, plan, schema).ConfigureAwait(false);
             string? policy = plan.IsSizeDeclaredPrivate
@@ -24,17 +24,14 @@ internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName 
                 $"since '{table.Text}' was published, {policy}. The curator must publish it again");
         }
 
-        return ExplainingFailureAsync("run this call's query on", Rehearse, cancellation);
+        ExplainingFailure("run this call's query on", RehearseAsync, cancellation);
     }
 
-    internal override async Task<IReadOnlyList<CellList>> CountAsync(
-        CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    internal override IReadOnlyList<CellList> Count(CountPlan plan, TableSchema schema, CancellationToken cancellation)
     {
-        Task<IReadOnlyList<CellList>> Count(Visit visit) => dialect.CountAsync(visit, plan, schema);
-
         try
         {
-            return await link.VisitAsync(table, Count, cancellation).ConfigureAwait(false);
+            return link.Visit(table, visit => dialect.CountAsync(visit, plan, schema), cancellation);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && IsLostConnection(error))
         {
@@ -45,18 +42,17 @@ internal sealed class ServerSource(Dialect dialect, ServerLink link, SourceName 
         }
     }
 
-    internal override Task<long> SumWeightsAsync(SourceColumn? weight, People people, CancellationToken cancellation)
+    internal override long SumWeights(SourceColumn? weight, People people, CancellationToken cancellation)
     {
         string action = weight is null ? "count the rows of" : "sum the weights of";
-        return ExplainingFailureAsync(action, visit => dialect.SumWeightsAsync(visit, weight, people), cancellation);
+        return ExplainingFailure(action, visit => dialect.SumWeightsAsync(visit, weight, people), cancellation);
     }
 
-    private async Task<T> ExplainingFailureAsync<T>(
-        string action, Func<Visit, Task<T>> work, CancellationToken cancellation)
+    private T ExplainingFailure<T>(string action, Func<Visit, Task<T>> work, CancellationToken cancellation)
     {
         try
         {
-            return await link.VisitAsync(table, work, cancellation).ConfigureAwait(false);
+            return link.Visit(table, work, cancellation);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested && error is not UnfairnessException)
         {

@@ -25,8 +25,8 @@ internal static class RawCounts
     public static CellList Counts(this DuckDBConnection db, string table, Criterion criterion)
     {
         var source = TableSource.DuckDb(db, table);
-        var schema = source.DescribeAsync(default).Result;
+        var schema = source.Describe(default);
         var plan = new MeasureOptions().PlanFor([criterion]);
-        return source.CountAsync(plan, schema, default).Result[0];
+        return source.Count(plan, schema, default)[0];
     }
 }

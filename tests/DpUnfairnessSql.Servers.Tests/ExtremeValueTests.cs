@@ -78,12 +78,12 @@ public class ExtremeValueTests
     [InlineData("float8", "5e-324")]
     [InlineData("float8", "1.7e308")]
     [InlineData("float8", "NaN")]
-    public async Task An_extreme_weight_is_a_bad_weight_and_no_error(string type, string value)
+    public void An_extreme_weight_is_a_bad_weight_and_no_error(string type, string value)
     {
         var source = OnPostgreSql(type, value);
         RunInPostgreSql("DELETE FROM extremes WHERE x IS NULL");
-        var schema = await source.DescribeAsync(default);
-        Assert.Equal(-1, await source.SumWeightsAsync(schema["x"], People.OnePerRow, default));
+        var schema = source.Describe(default);
+        Assert.Equal(-1, source.SumWeights(schema["x"], People.OnePerRow, default));
     }
 
     [Theory]
@@ -158,9 +158,9 @@ public class ExtremeValueTests
             NeedsLabels = true,
             Recodings = new Dictionary<string, Recoding> { [column] = recoding },
         };
-        var schema = source.DescribeAsync(default).Result;
-        source.RehearseAsync(plan, schema, default).Wait();
-        var tally = source.CountAsync(plan, schema, default).Result[0];
+        var schema = source.Describe(default);
+        source.Rehearse(plan, schema, default);
+        var tally = source.Count(plan, schema, default)[0];
         var cells = tally.Cells.Zip(tally.Spellings, (cell, keys) => $"{recoding.TextOf(keys[0])}: {cell.Count}");
         return [.. cells.Order(StringComparer.Ordinal)];
     }

@@ -40,7 +40,7 @@ public sealed class PostgreSqlLoginTests : IDisposable
         using var listener = new TcpListener(IPAddress.Loopback, 0);
         listener.Start();
         var source = ServerTable.FromUrl($"postgresql://user:hunter2@{listener.LocalEndpoint}/db?table=t");
-        var describing = source.DescribeAsync(default);
+        var describing = Task.Run(() => source.Describe(default));
 
         using var client = await listener.AcceptTcpClientAsync();
         var stream = client.GetStream();

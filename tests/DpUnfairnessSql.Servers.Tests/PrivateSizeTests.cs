@@ -26,19 +26,19 @@ public sealed class PrivateSizeTests(PrivateSizeTests.Loans loans) : IClassFixtu
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task A_filter_counts_the_rows_that_pass(string server) => Assert.Equal(
+    public void A_filter_counts_the_rows_that_pass(string server) => Assert.Equal(
         Plain($"SELECT g, o, count(*) FROM loans WHERE {IsOlder} GROUP BY ALL"),
-        await CellsAsync(LoanTable.On(server), Older));
+        Cells(LoanTable.On(server), Older));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task A_filter_keeps_the_weights_of_the_rows_that_pass(string server) => Assert.Equal(
+    public void A_filter_keeps_the_weights_of_the_rows_that_pass(string server) => Assert.Equal(
         Plain($"SELECT g, o, sum(n) FROM loans WHERE {IsOlder} GROUP BY ALL"),
-        await CellsAsync(LoanTable.On(server), Older with { Weight = "n" }));
+        Cells(LoanTable.On(server), Older with { Weight = "n" }));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Amounts_give_the_mean_of_the_rows_that_pass(string server)
+    public void Amounts_give_the_mean_of_the_rows_that_pass(string server)
     {
         (MeasureOptions Options, string Weight)[] cases =
         [
@@ -50,7 +50,7 @@ public sealed class PrivateSizeTests(PrivateSizeTests.Loans loans) : IClassFixtu
         foreach ((MeasureOptions options, string weight) in cases)
         {
             var plan = (options with { MaxValue = 50 }).PlanFor(["g ~ age"]) with { NeedsLabels = true };
-            var cells = (await CountAsync(LoanTable.On(server), plan))[0].Cells;
+            var cells = Count(LoanTable.On(server), plan)[0].Cells;
             double favored = cells.Where(cell => cell.Outcome == Recoding.FavorableKey).Sum(cell => cell.Count);
             string mean = $"SELECT weighted_avg(least(age, 50), {weight}) FROM loans WHERE {IsOlder}";
             Assert.Equal(loans.Connection.Number(mean), 50 * favored / cells.Sum(cell => cell.Count), 0.001);
@@ -59,36 +59,36 @@ public sealed class PrivateSizeTests(PrivateSizeTests.Loans loans) : IClassFixtu
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Refused_rows_take_no_place_under_the_cell_limit(string server)
+    public void Refused_rows_take_no_place_under_the_cell_limit(string server)
     {
         var plan = Where("loan", "10500").PlanFor(["loan ~ o"]) with { MaxCells = 1 };
-        var tallies = await CountAsync(LoanTable.On(server), plan);
+        var tallies = Count(LoanTable.On(server), plan);
         Assert.Equal(1, Assert.Single(tallies[0].Cells).Count);
     }
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task A_filter_that_nobody_passes_gives_no_cells(string server)
+    public void A_filter_that_nobody_passes_gives_no_cells(string server)
     {
         MeasureOptions nobody = Where("region", "nowhere");
-        Assert.Empty(await CellsAsync(LoanTable.On(server), nobody));
-        Assert.Empty(await CellsAsync(LoanTable.On(server), nobody with { Person = "customer" }));
-        Assert.Empty(await CellsAsync(LoanTable.On(server), nobody with { Weight = "w", MaxWeight = 2.5 }));
+        Assert.Empty(Cells(LoanTable.On(server), nobody));
+        Assert.Empty(Cells(LoanTable.On(server), nobody with { Person = "customer" }));
+        Assert.Empty(Cells(LoanTable.On(server), nobody with { Weight = "w", MaxWeight = 2.5 }));
     }
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Each_segment_has_the_cells_of_its_rows(string server) => Assert.Equal(
+    public void Each_segment_has_the_cells_of_its_rows(string server) => Assert.Equal(
         Plain("SELECT g, o, region, job, count(*) FROM loans GROUP BY ALL"),
-        await CellsAsync(LoanTable.On(server), new() { Per = ["region", "job"] }));
+        Cells(LoanTable.On(server), new() { Per = ["region", "job"] }));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Declared_segments_are_numbered_in_order(string server)
+    public void Declared_segments_are_numbered_in_order(string server)
     {
         var labels = new Dictionary<string, IReadOnlyList<string>> { ["region"] = ["south", "absent", "north"] };
         var plan = new MeasureOptions { Per = ["region"], Labels = labels }.PlanFor(["g ~ o"]);
-        var tallies = await CountAsync(LoanTable.On(server), plan);
+        var tallies = Count(LoanTable.On(server), plan);
         var sizes = tallies[0].Cells.GroupBy(cell => cell.Segment, cell => cell.Count);
         const string Place = "CASE region WHEN 'south' THEN 0 WHEN 'north' THEN 2 ELSE 3 END";
         Assert.Equal(
@@ -98,82 +98,82 @@ public sealed class PrivateSizeTests(PrivateSizeTests.Loans loans) : IClassFixtu
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Unique_ids_count_as_rows_do(string server) => Assert.Equal(
+    public void Unique_ids_count_as_rows_do(string server) => Assert.Equal(
         Plain($"SELECT g, o, {Units} * count(*) FROM loans GROUP BY ALL"),
-        await CellsAsync(LoanTable.On(server), new() { Person = "loan" }));
+        Cells(LoanTable.On(server), new() { Person = "loan" }));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task A_person_is_spread_over_their_rows_that_pass(string server) => Assert.Equal(
+    public void A_person_is_spread_over_their_rows_that_pass(string server) => Assert.Equal(
         Plain($"SELECT g, o, region, sum(units) FROM ({Shares("g, o, region", IsOlder)}) GROUP BY ALL"),
-        await CellsAsync(LoanTable.On(server), Older with { Person = "customer", Per = ["region"] }));
+        Cells(LoanTable.On(server), Older with { Person = "customer", Per = ["region"] }));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Repeating_a_persons_rows_changes_nothing(string server) => Assert.Equal(
+    public void Repeating_a_persons_rows_changes_nothing(string server) => Assert.Equal(
         Plain($"SELECT g, o, sum(units) FROM ({Shares("g, o")}) GROUP BY ALL"),
-        await CellsAsync(LoanTable.On(server, "loans_again"), new() { Person = "customer" }));
+        Cells(LoanTable.On(server, "loans_again"), new() { Person = "customer" }));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task A_person_with_ten_thousand_rows_counts_once(string server)
+    public void A_person_with_ten_thousand_rows_counts_once(string server)
     {
         var options = Where("loan", ValueMatch.Range(null, "10000")) with { Person = "customer", Per = ["region"] };
-        var cells = (await CountAsync(LoanTable.On(server), options.PlanFor(["g ~ o | job"])))[0].Cells;
+        var cells = Count(LoanTable.On(server), options.PlanFor(["g ~ o | job"]))[0].Cells;
         Assert.InRange(cells.Sum(cell => cell.Count), Units - cells.Count, Units);
     }
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Each_row_without_an_id_is_a_person(string server) => Assert.Equal(
+    public void Each_row_without_an_id_is_a_person(string server) => Assert.Equal(
         Plain($"SELECT g, o, {Units} * count(*) FROM loans WHERE customer IS NULL GROUP BY ALL"),
-        await CellsAsync(
+        Cells(
             LoanTable.On(server), Where("loan", ValueMatch.Range("10000", "10100")) with { Person = "customer" }));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Rows_are_one_person_if_all_parts_of_the_id_agree_and_one_is_known(string server) => Assert.Equal(
+    public void Rows_are_one_person_if_all_parts_of_the_id_agree_and_one_is_known(string server) => Assert.Equal(
         Plain($"""
             WITH owned AS (SELECT *, (customer, age, if(customer IS NULL AND age IS NULL, rowid, 0)) AS id FROM loans),
             sized AS (SELECT *, count(*) OVER (PARTITION BY id) AS own_rows FROM owned),
             shares AS (SELECT g, o, {Units} * count(*) // own_rows AS units FROM sized GROUP BY id, own_rows, g, o)
             SELECT g, o, sum(units) FROM shares GROUP BY ALL
             """),
-        await CellsAsync(LoanTable.On(server), new() { PersonColumns = ["customer", "age"] }));
+        Cells(LoanTable.On(server), new() { PersonColumns = ["customer", "age"] }));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task All_tallies_round_a_person_alike(string server)
+    public void All_tallies_round_a_person_alike(string server)
     {
         var plan = new MeasureOptions { Person = "customer", Per = ["region"] }.PlanFor(["g ~ o", "age ~ o | job"]);
-        var tallies = await CountAsync(LoanTable.On(server), plan);
+        var tallies = Count(LoanTable.On(server), plan);
         string total = Plain($"SELECT sum(units) FROM ({Shares("g, o, age, job, region")})")[0];
         Assert.Equal([total, total], tallies.Select(tally => $"{tally.Cells.Sum(cell => cell.Count)}"));
     }
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Survey_weights_are_capped_and_counted_in_units(string server) => Assert.Equal(
+    public void Survey_weights_are_capped_and_counted_in_units(string server) => Assert.Equal(
         Plain($"SELECT g, o, sum({SurveyUnits}) FROM loans WHERE {IsOlder} GROUP BY ALL"),
-        await CellsAsync(LoanTable.On(server), Older with { Weight = "w", MaxWeight = 2.5 }));
+        Cells(LoanTable.On(server), Older with { Weight = "w", MaxWeight = 2.5 }));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task A_filter_on_the_weight_drops_its_nulls_before_they_are_weighed(string server) => Assert.Equal(
+    public void A_filter_on_the_weight_drops_its_nulls_before_they_are_weighed(string server) => Assert.Equal(
         Plain($"SELECT g, o, {Units} * count(*) FROM loans WHERE customer >= 1 GROUP BY ALL"),
-        await CellsAsync(
+        Cells(
             LoanTable.On(server),
             Where("customer", ValueMatch.Range("1", null)) with { Weight = "customer", MaxWeight = 1 }));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task Survey_weights_are_summed_in_units(string server) => Assert.Equal(
-        Plain($"SELECT sum({SurveyUnits}) FROM loans")[0], $"{await SumOfSurveyWeightsAsync(server, "w")}");
+    public void Survey_weights_are_summed_in_units(string server) => Assert.Equal(
+        Plain($"SELECT sum({SurveyUnits}) FROM loans")[0], $"{SumOfSurveyWeights(server, "w")}");
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
-    public async Task A_null_survey_weight_is_a_bad_one(string server) =>
-        Assert.Equal(-1, await SumOfSurveyWeightsAsync(server, "age"));
+    public void A_null_survey_weight_is_a_bad_one(string server) =>
+        Assert.Equal(-1, SumOfSurveyWeights(server, "age"));
 
     [SkippableTheory]
     [MemberData(nameof(Servers))]
@@ -196,13 +196,13 @@ public sealed class PrivateSizeTests(PrivateSizeTests.Loans loans) : IClassFixtu
     }
 
     [SkippableFact]
-    public async Task A_profile_cannot_hide_a_lost_shard_from_the_count_of_people()
+    public void A_profile_cannot_hide_a_lost_shard_from_the_count_of_people()
     {
         using var connection = Connection<ClickHouseConnection>(Url("clickhouse"));
         connection.CustomSettings["skip_unavailable_shards"] = 1;
         var plan = new MeasureOptions { Person = "n" }.PlanFor(["Sex ~ score"]);
-        await Assert.ThrowsAsync<SourceUnavailableException>(
-            () => CountAsync(ServerTable.On(connection, "half_missing"), plan));
+        Assert.Throws<SourceUnavailableException>(
+            () => Count(ServerTable.On(connection, "half_missing"), plan));
     }
 
     private static MeasureOptions Where(string column, ValueMatch match) =>
@@ -215,19 +215,19 @@ public sealed class PrivateSizeTests(PrivateSizeTests.Loans loans) : IClassFixtu
         GROUP BY person, {cell}
         """;
 
-    private static async Task<IReadOnlyList<CellList>> CountAsync(TableSource source, CountPlan plan) =>
-        await source.CountAsync(plan, await source.DescribeAsync(default), default);
+    private static IReadOnlyList<CellList> Count(TableSource source, CountPlan plan) =>
+        source.Count(plan, source.Describe(default), default);
 
-    private static async Task<long> SumOfSurveyWeightsAsync(string server, string column)
+    private static long SumOfSurveyWeights(string server, string column)
     {
         TableSource source = LoanTable.On(server);
-        var schema = await source.DescribeAsync(default);
-        return await source.SumWeightsAsync(schema[column], new(column) { MaxWeight = 2.5 }, default);
+        var schema = source.Describe(default);
+        return source.SumWeights(schema[column], new(column) { MaxWeight = 2.5 }, default);
     }
 
-    private static async Task<string[]> CellsAsync(TableSource source, MeasureOptions options)
+    private static string[] Cells(TableSource source, MeasureOptions options)
     {
-        var tally = (await CountAsync(source, options.PlanFor(["g ~ o"]) with { NeedsLabels = true }))[0];
+        var tally = Count(source, options.PlanFor(["g ~ o"]) with { NeedsLabels = true })[0];
         return Lines(tally.Spellings.Zip(tally.Cells, object[] (labels, cell) => [.. labels, cell.Count]));
     }
 

@@ -9,7 +9,7 @@ public class RehearsalTests
     [SkippableTheory]
     [InlineData("with_json")]
     [InlineData("with_json[]")]
-    public async Task A_type_that_cannot_be_grouped_is_found_without_rows(string type)
+    public void A_type_that_cannot_be_grouped_is_found_without_rows(string type)
     {
         RunInPostgreSql($"""
             DROP TABLE IF EXISTS ungroupable;
@@ -18,43 +18,43 @@ public class RehearsalTests
             CREATE TABLE ungroupable (p {type}, o int)
             """);
         var source = ServerTable.FromUrl($"{PostgreSql}?table=ungroupable");
-        var error = await Assert.ThrowsAsync<SourceUnavailableException>(() => RehearseAsync(source));
+        var error = Assert.Throws<SourceUnavailableException>(() => Rehearse(source));
         Assert.Contains("cannot group by the type", error.Message);
     }
 
     [SkippableFact]
-    public async Task PostgreSql_reads_no_row()
+    public void PostgreSql_reads_no_row()
     {
         var source = ViewThatRaisesOnAnyRow();
-        Assert.Null(await Record.ExceptionAsync(() => RehearseAsync(source)));
+        Assert.Null(Record.Exception(() => Rehearse(source)));
     }
 
     [SkippableFact]
-    public async Task A_failed_sum_of_weights_quotes_no_row()
+    public void A_failed_sum_of_weights_quotes_no_row()
     {
         var source = ViewThatRaisesOnAnyRow();
-        var schema = await source.DescribeAsync(default);
-        var error = await Assert.ThrowsAsync<SourceUnavailableException>(
-            () => source.SumWeightsAsync(schema["p"], People.OnePerRow, default));
+        var schema = source.Describe(default);
+        var error = Assert.Throws<SourceUnavailableException>(
+            () => source.SumWeights(schema["p"], People.OnePerRow, default));
         Assert.EndsWith("could not sum the weights of 'raising' (code 22P02)", error.Message);
     }
 
     [Fact]
-    public async Task DuckDb_reads_no_row()
+    public void DuckDb_reads_no_row()
     {
         using var db = Db.Open(Db.People + "CREATE VIEW t AS SELECT name::INT AS p, hired AS o FROM people");
-        Assert.Null(await Record.ExceptionAsync(() => RehearseAsync(TableSource.DuckDb(db, "t"))));
+        Assert.Null(Record.Exception(() => Rehearse(TableSource.DuckDb(db, "t"))));
     }
 
     [Fact]
-    public async Task A_column_dropped_from_duckdb_is_found()
+    public void A_column_dropped_from_duckdb_is_found()
     {
         using var db = Db.Open("CREATE TABLE t (p INT, o INT)");
         var source = TableSource.DuckDb(db, "t");
-        await RehearseAsync(source);
+        Rehearse(source);
 
         db.Run("ALTER TABLE t DROP COLUMN o");
-        var error = await Assert.ThrowsAsync<SourceUnavailableException>(() => RehearseAsync(source));
+        var error = Assert.Throws<SourceUnavailableException>(() => Rehearse(source));
         Assert.Contains("is gone", error.Message);
     }
 
@@ -66,9 +66,9 @@ public class RehearsalTests
         return ServerTable.FromUrl($"{PostgreSql}?table=raising");
     }
 
-    private static async Task RehearseAsync(TableSource source)
+    private static void Rehearse(TableSource source)
     {
         var plan = new MeasureOptions().PlanFor([new(["p"], ["o"])]);
-        await source.RehearseAsync(plan, await source.DescribeAsync(default), default);
+        source.Rehearse(plan, source.Describe(default), default);
     }
 }

@@ -19,9 +19,9 @@ internal sealed class Publication
         Zone = CountParameters.TimeZone.Read(table.TimeZone);
         AllowsCustomMaxSat = table.AllowCustomMaxSat;
         IsForItsCurator = table.IsForItsCurator;
-        TableSchema schema = Source.DescribeAsync(CancellationToken.None).GetAwaiter().GetResult();
+        TableSchema schema = Source.Describe(CancellationToken.None);
         Snapshot.RequireNotOne(schema.Columns.Select(column => column.Name), Name);
-        RowPolicy = Source.FindRowPolicyAsync(CancellationToken.None).GetAwaiter().GetResult();
+        RowPolicy = Source.FindRowPolicy(CancellationToken.None);
         HasPrivateSize = table.PrivateSize || RowPolicy is not null;
         double? maxWeight = CountParameters.MaxWeight.Read(table.MaxWeight?.ToText());
         JsonNode? person = CountParameters.PersonArgument(table.Person, table.PersonColumns);
@@ -116,7 +116,7 @@ internal sealed class Publication
         SourceColumn? weight = PeopleColumns.SingleOrDefault();
 
         // A weight that has turned bad since publication makes the sum negative.
-        long people = Source.SumWeightsAsync(weight, People, cancellation).GetAwaiter().GetResult();
+        long people = Source.SumWeights(weight, People, cancellation);
         return people < 0 ? null : Math.Max(1, people);
     }
 
@@ -124,11 +124,11 @@ internal sealed class Publication
     {
         // An analyst's own private_size does not excuse a row policy that came after publishing.
         CountPlan asPublished = plan with { IsForAnalyst = true, IsSizeDeclaredPrivate = HasPrivateSize };
-        Source.RehearseAsync(asPublished, Readable, cancellation).GetAwaiter().GetResult();
+        Source.Rehearse(asPublished, Readable, cancellation);
     }
 
     public IReadOnlyList<CellList> Count(CountPlan plan, CancellationToken cancellation) =>
-        Source.CountAsync(plan, Readable, cancellation).GetAwaiter().GetResult();
+        Source.Count(plan, Readable, cancellation);
 
     /// <summary>Whether a charge, perhaps the curator's own, names only what this table publishes.</summary>
     public bool Covers(LedgerEntry charge)
@@ -157,7 +157,7 @@ internal sealed class Publication
     {
         weight.RequireNumeric("weight");
         var everyone = new CellList();
-        long units = Source.SumWeightsAsync(weight, People, CancellationToken.None).GetAwaiter().GetResult();
+        long units = Source.SumWeights(weight, People, CancellationToken.None);
         everyone.Cells.Add(new(0, 0, 0, units));
         try
         {

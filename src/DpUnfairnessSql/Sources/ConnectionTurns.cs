@@ -8,14 +8,13 @@ internal static class ConnectionTurns
 {
     private static readonly ConditionalWeakTable<DbConnection, SemaphoreSlim> Turns = [];
 
-    public static async Task<T> RunAsync<T>(
-        DbConnection connection, Func<Task<T>> work, CancellationToken cancellation)
+    public static T Run<T>(DbConnection connection, Func<T> work, CancellationToken cancellation)
     {
         SemaphoreSlim turn = Turns.GetValue(connection, _ => new(1));
-        await turn.WaitAsync(cancellation).ConfigureAwait(false);
+        turn.Wait(cancellation);
         try
         {
-            return await work().ConfigureAwait(false);
+            return work();
         }
         finally
         {

@@ -15,37 +15,43 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
 
     internal override bool HasRowOrder => true;
 
-    internal override async Task<TableSchema> DescribeAsync(CancellationToken cancellation) =>
-        _schema ??= await InTurnAsync(Describe, cancellation).ConfigureAwait(false);
+    internal override TableSchema Describe(CancellationToken cancellation) =>
+        _schema ??= InTurn(ReadSchema, cancellation);
 
-    internal override Task<IReadOnlyList<CellList>> CountAsync(
-        CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    internal override IReadOnlyList<CellList> Count(CountPlan plan, TableSchema schema, CancellationToken cancellation)
     {
         string sql = new DuckDbCountingSql(plan, _relation, column => Names.Quote(schema[column.Name].Name)).Write();
-        return InTurnAsync(() => Count(sql, plan, cancellation), cancellation);
+        IReadOnlyList<CellList> Query()
+        {
+            using var command = new DuckDBCommand(sql, connection);
+            using DuckDBDataReader reader = command.ExecuteReader();
+            return CellReader.ReadAsync(reader, plan, ReadSpelling, cancellation).GetAwaiter().GetResult();
+        }
+
+        return InTurn(() => CallScope.Run(connection, Query, cancellation), cancellation);
     }
 
-    internal override Task RehearseAsync(CountPlan plan, TableSchema schema, CancellationToken cancellation)
+    internal override void Rehearse(CountPlan plan, TableSchema schema, CancellationToken cancellation)
     {
         string Read(CountedColumn column) => Names.Quote(schema[column.Name].Name);
 
         // One row of NULLs, in the source's types, raises each error that those types and the arguments cause.
         string nulls = $"(SELECT none.* FROM (FROM {_relation.Sql} LIMIT 0) AS none RIGHT JOIN (SELECT 1) ON true)";
         string recodeNulls = new DuckDbRowsSql(plan).Select(_relation with { Sql = nulls }, Read);
-        int Rehearse()
+        int TryQueries()
         {
             Bind(new DuckDbCountingSql(plan, _relation, Read).Write());
             return plan.ComparesValues ? RunOnNulls(recodeNulls, plan) : 0;
         }
 
-        return InTurnAsync(Rehearse, cancellation);
+        InTurn(TryQueries, cancellation);
     }
 
-    internal override Task<long> SumWeightsAsync(SourceColumn? weight, People people, CancellationToken cancellation)
+    internal override long SumWeights(SourceColumn? weight, People people, CancellationToken cancellation)
     {
         if (weight is null)
         {
-            return InTurnAsync(() => Sum($"SELECT count(*) FROM {_relation.Sql}"), cancellation);
+            return InTurn(() => Sum($"SELECT count(*) FROM {_relation.Sql}"), cancellation);
         }
 
         CountedColumn column = people.Columns[0];
@@ -56,7 +62,7 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
             SELECT coalesce({ValueSql.SumOfWeights("weight")}, 0)
             FROM (SELECT {DuckDbValues.Units("n", people)} AS weight FROM numbers)
             """;
-        return InTurnAsync(() => Sum(sql), cancellation);
+        return InTurn(() => Sum(sql), cancellation);
     }
 
     // An ENUM's type lists its labels, which may have been taken from the rows.
@@ -70,8 +76,8 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
     private static string?[] ReadSpelling(DbDataReader reader) =>
         [.. reader.GetFieldValue<List<string?>>(CellReader.FirstSpellingColumn)];
 
-    private Task<T> InTurnAsync<T>(Func<T> work, CancellationToken cancellation) =>
-        ConnectionTurns.RunAsync(connection, () => Task.FromResult(work()), cancellation);
+    private T InTurn<T>(Func<T> work, CancellationToken cancellation) =>
+        ConnectionTurns.Run(connection, work, cancellation);
 
     // DESCRIBE binds a query and neither plans nor runs it, so not even a table's statistics are used.
     private int Bind(string sql)
@@ -111,7 +117,7 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
         return (long)command.ExecuteScalar()!;
     }
 
-    private TableSchema Describe()
+    private TableSchema ReadSchema()
     {
         try
         {
@@ -129,17 +135,5 @@ internal sealed class DuckDbSource(DuckDBConnection connection, SourceName sourc
         {
             throw new SourceUnavailableException($"'{source.Text}' does not exist or cannot be read", error);
         }
-    }
-
-    private IReadOnlyList<CellList> Count(string sql, CountPlan plan, CancellationToken cancellation)
-    {
-        IReadOnlyList<CellList> Query()
-        {
-            using var command = new DuckDBCommand(sql, connection);
-            using DuckDBDataReader reader = command.ExecuteReader();
-            return CellReader.ReadAsync(reader, plan, ReadSpelling, cancellation).GetAwaiter().GetResult();
-        }
-
-        return CallScope.Run(connection, Query, cancellation);
     }
 }

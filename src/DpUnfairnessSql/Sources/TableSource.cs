@@ -22,27 +22,25 @@ public abstract class TableSource
     /// <summary>
     /// Reads the schema and no rows, so it also shows, free of charge, that the source can be reached.
     /// </summary>
-    internal abstract Task<TableSchema> DescribeAsync(CancellationToken cancellation);
+    internal abstract TableSchema Describe(CancellationToken cancellation);
 
     /// <summary>
     /// Says what keeps some rows from this reader, if anything does. It picks them by what they hold, so the number of
     /// the rest is private.
     /// </summary>
-    internal virtual Task<string?> FindRowPolicyAsync(CancellationToken cancellation) => Task.FromResult<string?>(null);
+    internal virtual string? FindRowPolicy(CancellationToken cancellation) => null;
 
     /// <summary>
     /// Tries a plan on no rows, so that a failure which does not depend on them is found free of charge. It throws
     /// <see cref="SourceUnavailableException"/> with the cause.
     /// </summary>
-    internal virtual Task RehearseAsync(CountPlan plan, TableSchema schema, CancellationToken cancellation) =>
-        DescribeAsync(cancellation);
+    internal abstract void Rehearse(CountPlan plan, TableSchema schema, CancellationToken cancellation);
 
     /// <summary>
     /// The units in a column of weights, negative if one is bad. Without a column, each row weighs 1.
     /// </summary>
-    internal abstract Task<long> SumWeightsAsync(SourceColumn? weight, People people, CancellationToken cancellation);
+    internal abstract long SumWeights(SourceColumn? weight, People people, CancellationToken cancellation);
 
     /// <summary>Gives every tally whole, or throws. The schema says what the plan's names stand for.</summary>
-    internal abstract Task<IReadOnlyList<CellList>> CountAsync(
-        CountPlan plan, TableSchema schema, CancellationToken cancellation);
+    internal abstract IReadOnlyList<CellList> Count(CountPlan plan, TableSchema schema, CancellationToken cancellation);
 }
