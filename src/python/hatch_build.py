@@ -13,16 +13,17 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 TRACER = "libcoreclrtraceptprovider.so"
 
 
-class ProgramHook(BuildHookInterface):
+class ProgramHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if platform.libc_ver()[0] != "glibc":
             raise RuntimeError("The wheel is for Linux with glibc. Elsewhere, install dpfair as a .NET tool.")
 
         self._folder = tempfile.TemporaryDirectory(prefix="dpfair-wheel-")
-        program = Path(self._folder.name)
+        work = Path(self._folder.name)
+        program = work / "program"
         project = Path(self.root).parent / "DpUnfairnessSql.Cli"
         publish = ["dotnet", "publish", str(project), "--use-current-runtime", "--self-contained", "-o", str(program)]
-        subprocess.run([*publish, "--disable-build-servers"], check=True)
+        subprocess.run([*publish, "--artifacts-path", str(work / "build"), "--disable-build-servers"], check=True)
         for unused in [program / TRACER, *program.glob("*.xml"), *program.glob("*.pdb")]:
             unused.unlink()
 
@@ -32,6 +33,9 @@ class ProgramHook(BuildHookInterface):
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._folder.cleanup()
+
+        # An older hatchling leaves it for its owner alone to read.
+        Path(artifact_path).chmod(0o644)
 
 
 def newest_glibc(folder: Path) -> int:

@@ -86,9 +86,14 @@ internal static partial class Dpfair
     }
 
     private static string MessageOf(Exception error, ParseResult? parsed) =>
-        (error, parsed?.CommandResult.Command) is (UnfairnessException ours, DpfairCommand command)
-            ? ours.Problem.ToString(PythonCaller.Adapted(command.NotationFor(ours, parsed!)))
-            : error.Message;
+        (error, parsed?.CommandResult.Command) switch
+        {
+            (UnfairnessException ours, DpfairCommand command) =>
+                ours.Problem.ToString(PythonCaller.Adapted(command.NotationFor(ours, parsed!))),
+            (CommandException { Option: string option }, _) when PythonCaller.IsCalling =>
+                PythonCaller.KeywordOf(option) + error.Message[option.Length..],
+            _ => error.Message,
+        };
 
     private static CommandException ParseFailure(ParseResult parsed)
     {

@@ -13,6 +13,10 @@ internal static class PythonCaller
     public static Notation Adapted(Notation notation) =>
         IsCalling && notation == Notation.CommandLine ? Notation.Python : notation;
 
+    public static string KeywordOf(string option) =>
+        option == "--bin" ? "bins" : option.TrimStart('-').Replace('-', '_');
+
+    /// <summary>One line for standard error.</summary>
     /// <param name="kind">A severity or a verdict.</param>
     /// <param name="text">The message.</param>
     /// <param name="problem">Its parts, where it has them.</param>

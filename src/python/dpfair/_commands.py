@@ -57,7 +57,7 @@ def gate(
         answer = run.call(["gate", _JSON, *_with_source(run, source, name, given)])
 
     verdict = answer.verdict()
-    rows = _dated(_tables.from_json(answer.output))
+    rows = _tables.of_results(answer.output)
     if rows.empty:
         # No segment was large enough to show, and all() of no rows would be true.
         rows = rows.reindex([0]).assign(criterion=criterion, verdict=verdict.kind, passed=False)
@@ -85,7 +85,7 @@ def audit(
         page = run.folder / "report.html"
         given = {"criterion": criteria, "epsilon": epsilon, "report": page if report else None, **options}
         answer = run.call(["audit", _JSON, *_with_source(run, source, name, given)])
-        result = AuditResult(_tables.from_json(answer.output))
+        result = AuditResult(_tables.of_results(answer.output))
         result.report_html = page.read_bytes().decode() if report else None
     return result
 
@@ -101,7 +101,7 @@ def check(
         page = run.folder / "report.html"
         table = [] if source is None else [run.table(_name_of(source, name, once), source)]
         answer = run.call(["check", _JSON, *arguments({"report": page, "once": once}), *table, "--", path_of(policy)])
-        result = CheckResult(_dated(_tables.from_json(answer.output)))
+        result = CheckResult(_tables.of_results(answer.output))
         result.report_html = page.read_bytes().decode()
 
     verdict = answer.verdict()
@@ -149,7 +149,3 @@ def _name_of(source: Source, name: str | None, once: object) -> str:
             "once",
         )
     return "frame"
-
-
-def _dated(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.assign(stored_at=pd.to_datetime(rows["stored_at"])) if "stored_at" in rows else rows

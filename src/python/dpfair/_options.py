@@ -56,6 +56,8 @@ class MeasureOptions(SharedOptions, total=False):
     favorable: Match
     adverse: Match
     max_value: float
+    truth: str
+    truth_favorable: Match
     reference: Value | Mapping[str, Value]
     unknown: Match
     per: str | Sequence[str]
@@ -73,8 +75,6 @@ class GateOptions(MeasureOptions, total=False):
     rule: str
     measure: str
     threshold: float
-    truth: str
-    truth_favorable: Match
     once: str | None
     monitor: str
     alarm: Literal["doubt", "fail"]

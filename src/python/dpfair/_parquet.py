@@ -97,8 +97,7 @@ def _type_of(dtype: Any) -> _Type:
             is_zoned = pd.DatetimeIndex(pd.array([], dtype=dtype)).tz is not None
             timestamp_in_microseconds = {8: {1: is_zoned, 2: {2: {}}}}
             return _Type(_INT64, "<M8[us]", {10: timestamp_in_microseconds})
-        case _:
-            return _Type(_BYTE_ARRAY, "object", {6: _UTF8})
+    return _Type(_BYTE_ARRAY, "object", {6: _UTF8})
 
 
 def _write_chunk(name: str, values: "pd.Series[Any]", of: _Type, file: IO[bytes]) -> _Fields:
@@ -126,7 +125,7 @@ def _plain(values: "pd.Series[Any]", of: _Type) -> bytes:
     # For times with a zone, the index's values are in UTC.
     is_time = np.dtype(of.numpy).kind == "M"
     array = (pd.DatetimeIndex(values).values if is_time else values.to_numpy(dtype=of.numpy)).astype(of.numpy)
-    return (np.packbits(array, bitorder="little") if of.physical == _BOOLEAN else array).tobytes()
+    return bytes((np.packbits(array, bitorder="little") if of.physical == _BOOLEAN else array).tobytes())
 
 
 def _thrift(fields: _Fields) -> bytes:

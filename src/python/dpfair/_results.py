@@ -44,7 +44,7 @@ class _Reported(pd.DataFrame):
 
     def _repr_html_(self) -> str | None:
         if self.report_html is None:
-            return pd.DataFrame(self).to_html(notebook=True)
+            return str(pd.DataFrame(self).to_html(notebook=True))
 
         # The frame keeps the page's styles from the notebook, and the notebook's from the page.
         style = "width: 100%; height: 40em; border: 0; background: white; resize: vertical"

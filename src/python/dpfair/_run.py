@@ -8,8 +8,9 @@ import tempfile
 import warnings
 from collections.abc import Iterable
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -19,7 +20,7 @@ from . import _parquet
 from ._errors import BudgetError, DpfairError, DpfairWarning, InputError, NotPassedError
 from ._options import FilePath
 
-Source = pd.DataFrame | FilePath
+Source: TypeAlias = pd.DataFrame | FilePath
 
 _BAD_INPUT, _BUDGET_SPENT = 2, 4
 _VERDICTS = {"pass": 0, "quiet": 0, "fail": 1, "inconclusive": 3}
@@ -49,7 +50,7 @@ class Run(ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="dpfair-")))
-        self._descriptors: list[int] = []
+        self._frames: dict[int, str] = {}
 
     def table(self, name: str, source: Source) -> str:
         """The option that offers a source under a name. A frame is a file in memory, which has no name on any disk."""
@@ -61,7 +62,7 @@ class Run(ExitStack):
         file = self.enter_context(open(os.memfd_create("dpfair"), "wb"))
         _parquet.write(source, file)
         file.flush()
-        self._descriptors.append(file.fileno())
+        self._frames[file.fileno()] = name
         return f"--table={name}=/dev/fd/{file.fileno()}"
 
     def call(self, arguments: Iterable[str], standard_input: str = "") -> Answer:
@@ -70,14 +71,14 @@ class Run(ExitStack):
         pipe = subprocess.PIPE
         command = [dpfair_program.PATH, *arguments]
         with subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=pipe, env=environment, pass_fds=self._descriptors
+            command, stdin=pipe, stdout=pipe, stderr=pipe, env=environment, pass_fds=list(self._frames)
         ) as program:
             try:
                 output, errors = program.communicate(standard_input.encode())
             finally:
                 _stop(program)
 
-        messages = [_message(line) for line in errors.splitlines()]
+        messages = [self._message(line) for line in errors.splitlines()]
         for message in messages:
             if message.kind == "warning":
                 warnings.warn(message.text, DpfairWarning, stacklevel=3)
@@ -88,6 +89,18 @@ class Run(ExitStack):
         if program.returncode != 0 and not has_verdict:
             raise _failure(program.returncode, messages)
         return Answer(output.decode(), messages)
+
+    def _message(self, line: bytes) -> Message:
+        try:
+            message = Message(**json.loads(line))
+        except (ValueError, TypeError):
+            # The runtime or the loader wrote it.
+            return Message("other", line.decode(errors="replace"))
+
+        text = message.text
+        for descriptor, name in self._frames.items():
+            text = text.replace(f"/dev/fd/{descriptor}:", f"{name}:")
+        return replace(message, text=text)
 
 
 def path_of(source: object) -> str:
@@ -108,14 +121,6 @@ def _stop(program: "subprocess.Popen[bytes]") -> None:
     finally:
         program.kill()
         program.wait()
-
-
-def _message(line: bytes) -> Message:
-    try:
-        return Message(**json.loads(line))
-    except (ValueError, TypeError):
-        # The runtime or the loader wrote it.
-        return Message("other", line.decode(errors="replace"))
 
 
 def _failure(code: int, messages: list[Message]) -> DpfairError:

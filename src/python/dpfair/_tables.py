@@ -19,6 +19,16 @@ def from_json(text: str) -> pd.DataFrame:
     return frame
 
 
+def of_results(text: str) -> pd.DataFrame:
+    """Outside SQL, a column has only the type of its values, which says too little of these two."""
+    rows = from_json(text)
+    if "segment" in rows:
+        rows["segment"] = rows["segment"].astype(object)
+    if "stored_at" in rows:
+        rows["stored_at"] = pd.to_datetime(rows["stored_at"].map(pd.Timestamp))
+    return rows
+
+
 def from_snapshot(path: Path) -> pd.DataFrame:
     """The labels come first. None of them is an empty text, so an empty field is a missing value."""
     with path.open(encoding="utf-8", newline="") as file:

@@ -30,6 +30,21 @@ public class CheckTests : PolicyFolder
     public void The_exit_code_follows_the_verdicts(string checks, int code) =>
         Assert.Equal(code, Check($"{Top}checks:\n{checks}").ExitCode);
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("source: absent.csv\n")]
+    public void A_given_table_is_checked_in_place_of_the_source(string source)
+    {
+        JsonElement[] rows = Rows($"{source}epsilon: inf\n{FourFifths}", "--table", $"staff={Folder["people.csv"]}");
+        Assert.Equal(0.4, rows[0].Number("value"), 9);
+    }
+
+    [Theory]
+    [InlineData("checks:\n- {source: adult, criterion: sex ~ income, threshold: 0.5}", "names its own source")]
+    [InlineData("database: people.duckdb\nchecks:\n" + Fair, "database: cannot go with")]
+    public void A_given_table_is_never_ignored(string policy, string cause) =>
+        Check($"epsilon: 1\n{policy}", "--table", $"staff={Folder["people.csv"]}").Refused(2, cause);
+
     [Fact]
     public void Labels_and_favorable_reach_the_checks_that_can_use_them()
     {
