@@ -94,7 +94,7 @@ def _type_of(dtype: Any) -> _Type:
         case "f":
             return _Type(_DOUBLE, "<f8")
         case "M":
-            is_zoned = pd.DatetimeIndex(pd.array([], dtype=dtype)).tz is not None
+            is_zoned = getattr(getattr(dtype, "pyarrow_dtype", dtype), "tz", None) is not None
             timestamp_in_microseconds = {8: {1: is_zoned, 2: {2: {}}}}
             return _Type(_INT64, "<M8[us]", {10: timestamp_in_microseconds})
     return _Type(_BYTE_ARRAY, "object", {6: _UTF8})

@@ -1,5 +1,6 @@
 """One run of the program: what it is given, and what it says."""
 
+import ctypes
 import json
 import logging
 import os
@@ -10,7 +11,7 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeAlias
+from typing import BinaryIO, TypeAlias
 
 import pandas as pd
 
@@ -25,6 +26,7 @@ Source: TypeAlias = pd.DataFrame | FilePath
 _BAD_INPUT, _BUDGET_SPENT = 2, 4
 _VERDICTS = {"pass": 0, "quiet": 0, "fail": 1, "inconclusive": 3}
 _SECONDS_TO_STOP = 3
+_CLOSE_ON_EXEC = 1
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Run(ExitStack):
         if not isinstance(source, pd.DataFrame):
             return f"--table={name}={path_of(source)}"
 
-        file = self.enter_context(open(os.memfd_create("dpfair"), "wb"))
+        file = self.enter_context(_file_in_memory())
         _parquet.write(source, file)
         file.flush()
         self._frames[file.fileno()] = name
@@ -110,6 +112,14 @@ def path_of(source: object) -> str:
     # To the program, a dash alone is standard input.
     path = os.fsdecode(source)
     return "./-" if path == "-" else path
+
+
+def _file_in_memory() -> BinaryIO:
+    # conda's Python is built without os.memfd_create.
+    descriptor = ctypes.CDLL(None, use_errno=True).memfd_create(b"dpfair", _CLOSE_ON_EXEC)
+    if descriptor < 0:
+        raise OSError(ctypes.get_errno(), f"cannot make a file in memory: {os.strerror(ctypes.get_errno())}")
+    return open(descriptor, "wb")
 
 
 def _stop(program: "subprocess.Popen[bytes]") -> None:
