@@ -27,4 +27,7 @@ internal static class Recodings
         Delta = options.Delta,
         Once = options.Once,
     };
+
+    public static MeasureOptions WithoutMeasures(this MeasureOptions options) =>
+        options with { Measures = null, Method = null, K = null, ChunkSize = null, Timeout = null };
 }

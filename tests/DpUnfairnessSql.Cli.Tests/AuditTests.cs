@@ -15,7 +15,7 @@ public sealed class AuditTests : IDisposable
 
     [Fact]
     public void An_audit_prints_each_value_with_its_interval_and_epsilon() => Assert.Matches(
-        @"sex ~ income  tvd +0\.01\d+ +0\.01\d+ to 0\.01\d+ +0\.25\n", PrivateAudit.Value.Output);
+        @"sex ~ income  tvd +0\.01\d+ +\(0\.01\d+ to 0\.01\d+\) +0\.25\n", PrivateAudit.Value.Output);
 
     [Theory]
     [InlineData("tvd")]

@@ -36,7 +36,7 @@ public sealed class ChanceFindingTests : IDisposable
         string[] ledger = ["--ledger", _folder["ledger"], "--budget", "1"];
         var audit = Run(["audit", "adult", "--criterion", "sex ~ income", "--epsilon", "1", .. ledger]).Succeeded();
 
-        Assert.StartsWith("In this table, income differs by sex.", audit.Output);
+        Assert.StartsWith("In this data, income differs by sex.", audit.Output);
         BudgetStatus status = BudgetLedger.Open(_folder["ledger"]).Status();
         Assert.Equal((1, 0), (status.EpsilonSpent, status.DeltaSpent));
     }
@@ -50,14 +50,14 @@ public sealed class ChanceFindingTests : IDisposable
 
         string printed = Audit(file, "--epsilon", "inf", "--favorable", "0").ReplaceLineEndings(" ");
 
-        Assert.Matches("^Inconclusive: in this table, people with g “F” .* but chance could explain it", printed);
+        Assert.Matches("^Inconclusive: in this data, people with g “F” .* but chance could explain it", printed);
         Assert.Contains("is 0.67", printed);
     }
 
     [Theory]
     [Trait("Speed", "Slow")]
-    [InlineData("In this table", 2, 2)]
-    [InlineData("In this table", 5, 30)]
+    [InlineData("In this data", 2, 2)]
+    [InlineData("In this data", 5, 30)]
     [InlineData("People with", 2, 4, "--favorable", "0")]
     [InlineData("People with", 8, 4, "--favorable", "0")]
     public void Fair_tables_seldom_get_a_finding(string opening, int groups, int outcomes, params string[] options)

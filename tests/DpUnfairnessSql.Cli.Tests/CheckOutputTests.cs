@@ -1,9 +1,11 @@
-using System.Text;
+using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using DpUnfairnessSql.Cli.Output;
-using DpUnfairnessSql.Policies.Report;
+using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Report.Checks;
+using DpUnfairnessSql.Policies.Tables;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;
@@ -104,28 +106,34 @@ public sealed class CheckOutputTests
         Run(arguments).Refused(2, "for gate and check");
 
     [Fact]
-    public void The_page_gives_each_verdict_in_words()
+    public void The_page_gives_each_verdict_in_words_and_the_worst_first()
     {
-        var headings = Regex.Matches(CheckPage.Html("Hiring", OneOfEach), "<h2>(.*?):");
-        string[] expected = ["PASS", "FAIL", "INCONCLUSIVE", "INCONCLUSIVE (WARNING)"];
-        Assert.Equal(expected, headings.Select(heading => heading.Groups[1].Value));
+        var results = Regex.Matches(Page("Hiring", OneOfEach), "</a></td><td[^>]*>(.*?)<");
+        string[] expected = ["Fail", "Inconclusive", "Inconclusive (warning)", "Pass"];
+        Assert.Equal(expected, results.Select(result => result.Groups[1].Value));
     }
 
     [Fact]
     public void The_page_keeps_users_text_as_text()
     {
         var check = Check(Fail with { Segment = "<script>", Criterion = "<script>" }) with { Name = "<script>" };
-        Assert.DoesNotContain("<script", CheckPage.Html("<script>", [check]));
+        Assert.DoesNotContain("<script", Page("<script>", check));
     }
 
     [Fact]
     public void The_page_draws_a_failing_interval_beyond_its_threshold()
     {
-        string image = Regex.Match(CheckPage.Html("Hiring", [Check(Fail)]), "base64,([^\"]+)").Groups[1].Value;
-        string svg = Encoding.UTF8.GetString(Convert.FromBase64String(image));
-        int X(string pattern) => int.Parse(Regex.Match(svg, pattern).Groups[1].Value, provider: null);
+        string page = Page("Hiring", Check(Fail));
+        double X(string line) =>
+            double.Parse(Regex.Match(page, $"class=\"{line}\" x1=\"(.*?)%").Groups[1].Value, CultureInfo.InvariantCulture);
 
-        Assert.True(X(@"M(\d+) 13H") > X(@"M(\d+) 0V26"), svg);
+        Assert.True(X("interval") > X("limit"), page);
+    }
+
+    private static string Page(string title, params CheckResult[] checks)
+    {
+        var call = new MeasureCall(title, "t", [Criterion.Parse($"{title} ~ hired")], 1, new() { Per = ["region"] });
+        return RunOptions.Invariantly(() => CheckPage.Html(title, [.. checks.Select(check => new AskedCheck(call, check))]));
     }
 
     private static GateResult Result(string segment, double low, double high) => new()

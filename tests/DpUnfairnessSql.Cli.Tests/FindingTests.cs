@@ -7,8 +7,6 @@ namespace DpUnfairnessSql.Cli.Tests;
 /// <summary>The command line takes no seed, so each epsilon here leaves noise far too small to matter.</summary>
 public sealed class FindingTests : IDisposable
 {
-    private const string Reassurance = "Comparing by sex, no group shown";
-
     // Counts under about 100 are hidden, as at epsilon 1, but with noise of a person or two.
     private static readonly string[] Hiding = ["--epsilon", "12", "--delta", "1e-130"];
     private static readonly string[] Favorable = ["--favorable", "Yes"];
@@ -23,12 +21,13 @@ public sealed class FindingTests : IDisposable
     [Trait("Speed", "Slow")]
     public void Hidden_hires_give_ranges_and_no_deviations()
     {
-        string page = Report(Hires(("M", 50, 400), ("F", 0, 400)), Hiding);
+        string file = Hires(("M", 50, 400), ("F", 0, 400));
+        string page = Report(file, Hiding);
+        Assert.Contains("--favorable", Printed(file, Hiding));
 
-        Assert.Equal(2, Regex.Count(page, @">8\d to 100%<"));
+        Assert.Equal(2, Regex.Count(page, @">8\d to 100%</td>"));
         Assert.DoesNotMatch(@">100\.0%|0\.00%|>expected<", page);
-        Assert.Matches(@"About [45]\d rows [^.]*are not shown", page);
-        Assert.Contains("--favorable", page);
+        Assert.Matches(@"About [45]\d rows [^.]*are left out", page);
     }
 
     [Fact]
@@ -36,7 +35,7 @@ public sealed class FindingTests : IDisposable
     {
         string page = Report(Hires(("M", 50, 400), ("F", 0, 400)), [.. Hiding, .. Favorable, "--labels", "sex=F,M"]);
 
-        Assert.DoesNotMatch("are not shown|may not be shown", page);
+        Assert.DoesNotMatch("are left out|may be left out", page);
     }
 
     [Fact]
@@ -45,7 +44,7 @@ public sealed class FindingTests : IDisposable
     {
         string page = Report(Hires(("M", 50, 400), ("F", 0, 400)), [.. Hiding, .. Favorable]);
 
-        Assert.Matches("<section class=\"finding\"><h2>People with sex “F” are treated worse", page);
+        Assert.Matches("<section class=\"finding fail\"><h2>People with sex “F” are treated worse", page);
         Assert.Matches(@"against about 1\d(\.\d)?% with sex “M”", page);
     }
 
@@ -57,8 +56,8 @@ public sealed class FindingTests : IDisposable
     {
         string page = Report(Hires(("M", 400, 800), ("X", 400, 800), ("F", 0, 60)), [.. Hiding, .. options]);
 
-        Assert.Matches(@"About [56]\d rows [^.]*are not shown", page);
-        Assert.Matches(@"<h2>(Comparing by sex, no group of \d+ rows or more|This audit does not settle|In this table, hired differs)", page);
+        Assert.Matches(@"About [56]\d rows [^.]*are left out", page);
+        Assert.Matches(@"<h2>(By sex, no group of \d+ rows or more|This audit does not settle|In this data, hired)", page);
         Assert.DoesNotMatch(@"“F”|<td>F<|>expected<", page);
     }
 
@@ -72,10 +71,24 @@ public sealed class FindingTests : IDisposable
 
     [Theory]
     [Trait("Speed", "Slow")]
-    [InlineData(Reassurance, 160)]
+    [InlineData("By sex, no group of 30 rows or more", 160)]
     [InlineData("People with sex “F” are treated worse", 159)]
     public void The_line_is_four_fifths(string opening, int hired) => Assert.StartsWith(
         opening, Printed(Hires(("M", 200, 400), ("F", hired, 400)), ["--epsilon", "inf", .. Favorable]));
+
+    [Fact]
+    public void A_small_lucky_group_does_not_make_chance_of_a_gap_between_large_ones()
+    {
+        string file = Hires(("M", 500, 1000), ("F", 380, 1000), ("X", 16, 30));
+        Assert.StartsWith("People with sex “F” are treated worse", Printed(file, ["--epsilon", "inf", .. Favorable]));
+    }
+
+    [Fact]
+    public void A_small_lucky_group_does_not_make_a_finding_of_a_narrow_gap_between_large_ones()
+    {
+        string file = Hires(("M", 2500, 5000), ("F", 2250, 5000), ("X", 19, 30));
+        Assert.StartsWith("Inconclusive: in this data", Printed(file, ["--epsilon", "inf", .. Favorable]));
+    }
 
     [Fact]
     public void An_interval_across_the_line_is_inconclusive()
@@ -86,8 +99,8 @@ public sealed class FindingTests : IDisposable
 
     [Theory]
     [Trait("Speed", "Slow")]
-    [InlineData("Comparing by sex, no group of 30 rows or more", "30")]
-    [InlineData(Reassurance, "10")]
+    [InlineData("By sex, no group of 30 rows or more", "30")]
+    [InlineData("By sex, no group of 10 rows or more", "10")]
     public void A_group_under_min_people_narrows_the_finding_as_it_does_a_gates(string opening, string minPeople)
     {
         string file = Hires(("M", 200, 400), ("F", 200, 400), ("X", 5, 10));
@@ -97,7 +110,7 @@ public sealed class FindingTests : IDisposable
     [Fact]
     [Trait("Speed", "Slow")]
     public void A_lone_group_gets_no_ratio() => Assert.Matches(
-        @"M +400 +50\.0% +unknown +alone", Printed(Hires(("M", 200, 400)), ["--epsilon", "inf", .. Favorable]));
+        @"M +400 +200 +50\.0% +– +no other group", Printed(Hires(("M", 200, 400)), ["--epsilon", "inf", .. Favorable]));
 
     [Theory]
     [Trait("Speed", "Slow")]

@@ -1,6 +1,5 @@
-using System.Text;
+using System.Net;
 using System.Text.RegularExpressions;
-using System.Xml.Linq;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;
@@ -25,91 +24,42 @@ public sealed class HostileReport : IDisposable
 
     public string Html => File.ReadAllText(Page);
 
-    public XElement[] Charts => [.. Regex.Matches(Html, "base64,([^\"]*)").Select(Decode)];
+    public string Chart => Assert.Single(Regex.Matches(Html, "<div class=\"bars\">.*?</figure>", RegexOptions.Singleline)).Value;
 
     internal TempFolder Folder { get; } = new();
 
     public void Dispose() => Folder.Dispose();
-
-    private static XElement Decode(Match image)
-    {
-        byte[] svg = Convert.FromBase64String(image.Groups[1].Value);
-        return XElement.Parse(Encoding.UTF8.GetString(svg));
-    }
 }
 
 public sealed class HostileReportTests(HostileReport report) : IClassFixture<HostileReport>
 {
     [Fact]
-    public void It_has_a_chart_of_the_groups() => Assert.Single(report.Charts);
-
-    [Fact]
-    public void A_chart_shows_markup_as_text()
-    {
-        const string InvisibleJoiner = "\u2060";
-        var ratesChart = report.Charts[0];
-        var texts = ratesChart.Descendants().Select(text => text.Value.Replace(InvisibleJoiner, ""));
-        Assert.Contains(HostileReport.Script, texts);
-    }
+    public void Its_chart_shows_markup_as_text() =>
+        Assert.Contains($"<span>{WebUtility.HtmlEncode(HostileReport.Script)}</span>", report.Chart);
 
     [Fact]
     public void It_holds_no_markup_of_the_users() => Assert.DoesNotMatch("<script|<b>", report.Html);
 
     [Fact]
     public void It_holds_nothing_to_fetch() =>
-        Assert.DoesNotMatch(@"(src|href)=""(?!data:)|url\(|@import", report.Html);
+        Assert.DoesNotMatch(@"(src|href)=""(?!data:|#)|url\(|@import", report.Html);
 
     [Fact]
-    public void It_holds_no_rare_label()
+    public void It_holds_no_rare_label() => Assert.DoesNotContain(HostileReport.RareLabel, report.Html);
+
+    [SkippableFact]
+    [Trait("Speed", "Slow")]
+    public void It_opens_in_a_browser_with_its_chart_drawn_and_nothing_run()
     {
-        Assert.DoesNotContain(HostileReport.RareLabel, report.Html);
-        Assert.DoesNotContain(report.Charts, chart => chart.Value.Contains(HostileReport.RareLabel));
+        const string Seen = """
+            [page.title, page.scripts.length, page.querySelectorAll('.bars .interval').length,
+                page.querySelector('#check-1').textContent]
+            """;
+        Assert.Equal(
+            """["Unfairness audit: t.csv",0,3,"Hired by <b>group"]""", Browser.Look(report.Page, width: 900, Seen));
     }
 
     [SkippableFact]
     [Trait("Speed", "Slow")]
-    public void It_opens_in_a_browser_with_every_chart_drawn()
-    {
-        // The page allows no script, so a frame around it does the looking.
-        string frame = report.Folder.Write("frame.html", """
-            <iframe src="r.html" width="900" onload="
-              const page = this.contentDocument;
-              const widths = [...page.images].map(image => image.naturalWidth);
-              const criterion = page.querySelector('body > h2').textContent;
-              const seen = [page.title, page.scripts.length, widths, criterion];
-              document.body.textContent = JSON.stringify(seen);
-            "></iframe>
-            """);
-        Assert.Contains(
-            """["Unfairness audit: t.csv",0,[820],"&lt;b&gt;group ~ hired"]""",
-            Browse(frame, "--dump-dom").Output);
-    }
-
-    [SkippableFact]
-    [Trait("Speed", "Slow")]
-    public void It_prints_on_at_most_three_pages()
-    {
-        string pdf = report.Folder["r.pdf"];
-        Browse(report.Page, $"--print-to-pdf={pdf}");
-        int pages = Regex.Count(File.ReadAllText(pdf), @"/Type /Page\b");
-        Assert.InRange(pages, 1, 3);
-    }
-
-    private Outcome Browse(string page, string action)
-    {
-        string browser = Needs.Program("chromium", "chromium-browser", "google-chrome");
-        List<string> flags =
-        [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-            "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            "--host-resolver-rules=MAP * ~NOTFOUND", "--allow-file-access-from-files",
-            $"--user-data-dir={report.Folder["profile"]}",
-        ];
-        if (Environment.IsPrivilegedProcess)
-        {
-            flags.Add("--no-sandbox");
-        }
-
-        return Child.Start(browser, [.. flags, action, new Uri(page).AbsoluteUri]).Finish();
-    }
+    public void It_prints_on_at_most_three_pages() => Assert.InRange(Browser.Print(report.Page).Length, 1, 3);
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using DpUnfairnessSql.Cli.Output;
 using DpUnfairnessSql.Policies.Report;
+using DpUnfairnessSql.Policies.Report.Charts;
 using static DpUnfairnessSql.Cli.Tests.Cli;
 
 namespace DpUnfairnessSql.Cli.Tests;
@@ -73,5 +74,5 @@ public sealed class PrintedValueTests
 
     [Fact]
     public void A_page_escapes_direction_overrides_in_the_description_of_a_chart() =>
-        Assert.Contains(Escaped, Markup.Chart("<svg/>", Steering));
+        Assert.Contains(Escaped, Picture.Of(_ => new(), 100, Steering));
 }

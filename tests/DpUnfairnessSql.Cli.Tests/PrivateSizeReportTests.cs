@@ -10,7 +10,7 @@ public sealed class PrivateSizeReportTests : LoansFile
     {
         string page = Report(Loans, "1e6", "--person", "customer_id", "--filter", "year=2024");
 
-        Assert.Contains("About 1,200 people where “year=2024”.", page);
+        Assert.Contains("About 1,200 people where year is “2024”.", page);
         Assert.Contains("protects a person with all of those rows", page);
         Assert.DoesNotMatch(@"reaches \d", page);
     }
@@ -22,8 +22,8 @@ public sealed class PrivateSizeReportTests : LoansFile
         string page = Report(Loans, "inf", "--per", "region", "--person", "customer_id");
 
         string[] sections = page.Split("<h2>");
-        Assert.Contains("50.0%", sections.Single(section => section.StartsWith("North: ", StringComparison.Ordinal)));
-        Assert.Contains("100.0%", sections.Single(section => section.StartsWith("South: ", StringComparison.Ordinal)));
+        Assert.Contains("50.0%", sections.Single(section => section.StartsWith("North<", StringComparison.Ordinal)));
+        Assert.Contains("100.0%", sections.Single(section => section.StartsWith("South<", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -71,7 +71,7 @@ public sealed class PrivateSizeReportTests : LoansFile
         string page = Report(Loans, "inf", "--per", "region", "--favorable", "yes");
 
         Assert.Contains("People with sex “f” in region “South” are treated worse", page);
-        Assert.Contains("<img alt=\"Lowest impact ratio by sex, per region\"", page);
+        Assert.Contains("<h3>Lowest impact ratio by sex, per region</h3>", page);
     }
 
     private static string Report(string file, string epsilon, params string[] options)

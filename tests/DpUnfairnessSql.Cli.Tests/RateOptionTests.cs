@@ -100,7 +100,7 @@ public sealed class RateOptionTests : IDisposable
     {
         string page = Report("inf", "--labels", "sex=f,m,x", "--sampling");
 
-        Assert.All(["25.0%", "<td>x</td>", ">none<", ">too small<"], text => Assert.Contains(text, page));
+        Assert.All(["25.0%", "<td>x</td>", ">–<", ">too few people<"], text => Assert.Contains(text, page));
         Assert.DoesNotContain("NaN", page);
     }
 

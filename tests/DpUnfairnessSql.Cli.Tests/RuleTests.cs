@@ -135,7 +135,7 @@ public sealed class RuleTests : IDisposable
 
     [Theory]
     [Trait("Speed", "Slow")]
-    [InlineData(Asked, "--favorable yes --reference female", "60% get approved “yes”, against 35%", "1.71")]
+    [InlineData(Asked, "--favorable yes --reference female", "60.0% get “approved”, against 35.0%", "1.71")]
     [InlineData(Asked, "--adverse no", "“female” are treated worse: they get approved “no” more often", "0.62")]
     [InlineData("sex ~ pay", "--max-value 80000", "pay of 34,000, against 40,000 with sex “male”: 15% less", "0.85")]
     [InlineData("sex ~ pay", "--max-value 80000 --bin pay=5000", "they get less pay on average", "0.85")]
@@ -150,7 +150,7 @@ public sealed class RuleTests : IDisposable
         string words = audit.Output.ReplaceLineEndings(" ");
 
         Assert.Contains(finding, words);
-        Assert.Contains("About 200 rows of unknown group were compared with nobody", words);
+        Assert.Contains("200 rows of unknown group were not judged", words);
         Assert.Contains(ratio, File.ReadAllText(report));
         Assert.DoesNotContain("is missing", audit.Errors);
     }

@@ -21,10 +21,16 @@ internal sealed class AuditCommand : MeasuringCommand
         dpfair audit people.xlsx --criterion 'sex ~ hired' --favorable yes --epsilon 1 --report audit.html
         """;
 
-    private static readonly string[] OfGroups = ["--min-people", "--reference", "--unknown", "--max-value"];
+    private static readonly string[] OfGroups =
+        ["--min-people", "--reference", "--unknown", "--max-value", "--groups", "--truth", "--truth-favorable"];
 
     private readonly Option<string> _report = Declare.Option<string>("--report", "FILE.html",
         "Also writes a web page with the finding and charts. Its groups take a part of the epsilon.");
+
+    private readonly Option<bool> _groups = Declare.Flag("--groups",
+        "With --format csv or json: prints each group's people, number selected, rate and ratio, not the measures.");
+
+    private readonly TruthOptions _truth = new("to add each group's error rates");
 
     private readonly Option<long?> _worst = Declare.Option<long?>("--worst", "N",
         "Also names up to N combinations of the protected columns that are clearly treated worst.");
@@ -39,40 +45,26 @@ internal sealed class AuditCommand : MeasuringCommand
     public AuditCommand()
         : base("audit", Summary, ExampleText)
     {
-        AddAll([_report, _worst, _save, _measures, .. SharedOptions]);
+        AddAll([_report, _groups, .. _truth.All, _worst, _save, _measures, .. SharedOptions]);
     }
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         string? reportPath = parsed.GetValue(_report);
-        bool IsGiven(string option) => parsed.GetResult(option) is OptionResult { Implicit: false };
-
-        bool hasSplit = IsGiven("--favorable") || IsGiven("--adverse") || IsGiven("--max-value");
-
-        // CSV and JSON hold the measures alone, so for them no epsilon goes to groups.
-        bool isForReading = Common.Format(parsed) == OutputFormat.Table;
         string? savePath = parsed.GetValue(_save);
-        bool showsGroups = reportPath is not null || savePath is not null || (isForReading && hasSplit);
-        bool findsProxies = parsed.GetRequiredValue<string[]>("--criterion").Any(Wildcard.IsIn);
         long? worst = parsed.GetValue(_worst);
-        if (worst is not null && (worst < 1 || findsProxies || !(IsGiven("--favorable") || IsGiven("--adverse"))))
-        {
-            throw CommandException.InArgument(
-                _worst.Name, worst < 1 ? "must be at least 1" : "it needs named columns, and --favorable or --adverse");
-        }
+        bool findsProxies = parsed.GetRequiredValue<string[]>("--criterion").Any(Wildcard.IsIn);
+        bool isForReading = Common.Format(parsed) == OutputFormat.Table;
 
-        IEnumerable<string> ofGroups = worst is null ? OfGroups : OfGroups.Except(["--min-people"]);
-        if (ofGroups.FirstOrDefault(IsGiven) is string idle && (!showsGroups || !hasSplit || findsProxies))
-        {
-            throw CommandException.InArgument(
-                idle,
-                "it is for comparing groups, which needs named columns, --report or --format table, " +
-                "and one of --favorable, --adverse and --max-value");
-        }
+        // CSV and JSON hold the measures alone unless groups are asked for, so then no epsilon goes to groups.
+        bool showsGroups = reportPath is not null || savePath is not null || parsed.GetValue(_groups)
+            || (isForReading && ComparesGroups(parsed));
+        RequireOptionsFit(parsed, showsGroups, findsProxies);
 
         using ReportFile? report = ReportFile.Claim(reportPath);
         string[]? measures = parsed.GetValue(_measures) is [_, ..] chosen ? chosen : null;
         Auditor auditor = AuditorFor(parsed, new() { Measures = measures }, terminal);
+        auditor.ErrorRule = _truth.Given(parsed) is null ? null : _truth.Apply(FairnessRule.EqualizedOdds, parsed);
         if (savePath is not null && (findsProxies ? "it ranks proxies" : auditor.WhyNoSnapshot()) is string why)
         {
             throw CommandException.InArgument(
@@ -103,18 +95,38 @@ internal sealed class AuditCommand : MeasuringCommand
                 Delivery.Save(terminal, saved, taken);
             }
 
-            Print(audit, Common.Format(parsed), terminal);
-            Delivery.Report(terminal, report, () => ReportPage.Html(audit));
+            Print(audit, Common.Format(parsed), parsed.GetValue(_groups), terminal);
+            Delivery.Report(terminal, report, () => AuditPage.Html(audit));
         }
 
         return ExitCode.Done;
     }
 
-    private static void Print(Audit audit, OutputFormat format, Terminal terminal)
+    private static bool IsGiven(ParseResult parsed, string option) =>
+        parsed.GetResult(option) is OptionResult { Implicit: false };
+
+    private static bool SplitsOutcome(ParseResult parsed) =>
+        IsGiven(parsed, "--favorable") || IsGiven(parsed, "--adverse");
+
+    private static bool ComparesGroups(ParseResult parsed) => SplitsOutcome(parsed) || IsGiven(parsed, "--max-value");
+
+    private static void Print(Audit audit, OutputFormat format, bool listsGroups, Terminal terminal)
     {
         if (format == OutputFormat.Table)
         {
             Delivery.Print(terminal, output => AuditPrinter.Print(audit, output));
+        }
+        else if (listsGroups)
+        {
+            Delivery.Print(terminal, output => ResultPrinter.Print(GroupTable.Export(audit), format, output));
+
+            // The table cannot say who is missing from it, or how private it is.
+            foreach (Finding finding in AuditFindings.Of(audit))
+            {
+                terminal.Say(Finding.Paragraph([finding.Headline, .. finding.Caveats]));
+            }
+
+            terminal.Say(Explanations.Spending(audit));
         }
         else if (audit.Worst is not null)
         {
@@ -134,6 +146,38 @@ internal sealed class AuditCommand : MeasuringCommand
         if (groups.Count == 0)
         {
             terminal.Say(WorstFinding.Nobody);
+        }
+    }
+
+    private void RequireOptionsFit(ParseResult parsed, bool showsGroups, bool findsProxies)
+    {
+        long? worst = parsed.GetValue(_worst);
+        if (worst < 1)
+        {
+            throw CommandException.InArgument(_worst.Name, "must be at least 1");
+        }
+
+        string? ofRates = worst is null ? _truth.Given(parsed) : _worst.Name;
+        if (ofRates is not null && (findsProxies || !SplitsOutcome(parsed)))
+        {
+            throw CommandException.InArgument(ofRates, "it needs named columns, and --favorable or --adverse");
+        }
+
+        IEnumerable<string> ofGroups = worst is null ? OfGroups : OfGroups.Except(["--min-people"]);
+        bool comparesGroups = showsGroups && ComparesGroups(parsed) && !findsProxies;
+        if (!comparesGroups && ofGroups.FirstOrDefault(option => IsGiven(parsed, option)) is string idle)
+        {
+            throw CommandException.InArgument(
+                idle,
+                "it is for comparing groups, which needs named columns, --report, --groups or --format table, " +
+                "and one of --favorable, --adverse and --max-value");
+        }
+
+        bool isPrintedWhole = Common.Format(parsed) == OutputFormat.Table || parsed.GetValue(_report) is not null;
+        if (worst is not null && parsed.GetValue(_groups) && !isPrintedWhole)
+        {
+            throw CommandException.InArgument(
+                _groups.Name, "CSV and JSON hold one table, so with --worst it needs a --report for the other");
         }
     }
 }

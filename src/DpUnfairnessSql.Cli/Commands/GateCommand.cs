@@ -22,11 +22,7 @@ internal sealed class GateCommand : MeasuringCommand
     private readonly Option<string> _rule = Declare.Option<string>("--rule", "NAME",
         $"Sets the measure, the threshold and --strict: {string.Join(", ", FairnessRule.All.Select(r => r.Name))}.");
 
-    private readonly Option<string> _truth = Declare.Option<string>("--truth", "COLUMN",
-        "What really happened, for equalized_odds, equal_opportunity and predictive_parity.");
-
-    private readonly Option<string[]> _truthFavorable = Declare.Option<string[]>("--truth-favorable", "MATCH",
-        "The good values of --truth. The default is the same as --favorable.");
+    private readonly TruthOptions _truth = new("for equalized_odds, equal_opportunity and predictive_parity");
 
     private readonly Option<bool> _noStrict = Declare.Flag("--no-strict",
         "With --rule: a warning stays a warning, and a stratum that is not judged allows a pass.");
@@ -42,7 +38,7 @@ internal sealed class GateCommand : MeasuringCommand
     public GateCommand()
         : base("gate", Summary, ExampleText)
     {
-        AddAll([_rule, _truth, _truthFavorable, _threshold, _measure, _noStrict, .. SharedOptions]);
+        AddAll([_rule, .. _truth.All, _threshold, _measure, _noStrict, .. SharedOptions]);
     }
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
@@ -72,6 +68,12 @@ internal sealed class GateCommand : MeasuringCommand
             terminal.Say(Printable.Text(check.Sentence));
         }
 
+        // JUnit and Markdown say so themselves.
+        if (check.IsExact && format is not (OutputFormat.JUnit or OutputFormat.Markdown))
+        {
+            terminal.Say(CheckWords.NotPrivate);
+        }
+
         terminal.TellPython(check.Verdict, check.Sentence);
         return ExitCodes.Of(check.Verdict);
     }
@@ -99,19 +101,14 @@ internal sealed class GateCommand : MeasuringCommand
 
     private FairnessRule? RuleOf(ParseResult parsed)
     {
-        string? truth = parsed.GetValue(_truth);
-        ValueMatch? good =
-            parsed.GetValue(_truthFavorable) is [_, ..] texts ? MatchText.Parse(_truthFavorable.Name, texts) : null;
         if (parsed.GetValue(_rule) is not string name)
         {
-            return truth is null && good is null
-                ? null
-                : throw CommandException.InArgument(
-                    truth is null ? _truthFavorable.Name : _truth.Name, "it needs a --rule, such as equalized_odds");
+            return _truth.Given(parsed) is string idle
+                ? throw CommandException.InArgument(idle, "it needs a --rule, such as equalized_odds")
+                : null;
         }
 
         var rule = FairnessRule.Named(name);
-        double threshold = parsed.GetValue(_threshold) ?? rule.Threshold;
-        return rule with { Threshold = threshold, Truth = truth, TruthFavorable = good };
+        return _truth.Apply(rule with { Threshold = parsed.GetValue(_threshold) ?? rule.Threshold }, parsed);
     }
 }

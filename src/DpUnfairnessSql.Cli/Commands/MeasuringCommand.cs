@@ -40,8 +40,6 @@ internal abstract class MeasuringCommand : DpfairCommand
     /// <summary>Reads the options that all such commands share, beside those that this one has read.</summary>
     protected Auditor AuditorFor(ParseResult parsed, MeasureOptions own, Terminal terminal)
     {
-        string[] Texts(string option) => parsed.GetValue<string[]>(option) ?? [];
-
         IReadOnlyList<Criterion> criteria = Criteria(parsed);
         double epsilon = parsed.GetRequiredValue(_epsilon)!.Value;
         if (epsilon != 0)
@@ -52,13 +50,10 @@ internal abstract class MeasuringCommand : DpfairCommand
         MeasureOptions options = _namedArguments.Apply(own, parsed);
         var location = SourceLocation.Find(parsed.GetRequiredValue(_source), _sources.Read(parsed));
         location.RequireReadableAt(epsilon);
-        WorkspacePlan plan = location.Plan with { BinnedInPercent = BinText.ColumnsInPercent(Texts("--bin")) };
+        string[] bins = parsed.GetValue<string[]>("--bin") ?? [];
+        WorkspacePlan plan = location.Plan with { BinnedInPercent = BinText.ColumnsInPercent(bins) };
         options = _people.Apply(options, parsed, plan.IsGuarded ? location.TableName : null);
-        var call = new MeasureCall(location.TableName, location.Source, criteria, epsilon, options)
-        {
-            FilterTexts = Texts("--filter"),
-            OutcomeTexts = [.. Texts("--favorable"), .. Texts("--adverse")],
-        };
+        var call = new MeasureCall(location.TableName, location.Source, criteria, epsilon, options);
         return new(call, plan, Common.OpenLedger(parsed, terminal), terminal.ContextFor(Notation.CommandLine))
         {
             OnOpening = () => Stage = RunStage.Measuring,

@@ -1,13 +1,12 @@
 using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Output;
-using DpUnfairnessSql.Policies.Report.Audits;
 using DpUnfairnessSql.Policies.Report.Findings;
 using static DpUnfairnessSql.Cli.Output.Wrapping;
 using static DpUnfairnessSql.Policies.Report.Findings.Explanations;
 
 namespace DpUnfairnessSql.Cli.Output;
 
-/// <summary>Prints an audit for a person to read.</summary>
+/// <summary>Prints an audit for the person who ran it: what the page says, and what to do next.</summary>
 internal static class AuditPrinter
 {
     private const int MostGroups = 20;
@@ -17,12 +16,12 @@ internal static class AuditPrinter
     {
         List<string> lines =
         [
-            .. Finding.Of(audit).SelectMany(FindingLines),
-            .. WorstFinding.Of(audit) is WorstFinding worst ? WorstLines(worst) : [],
+            .. AuditFindings.Of(audit).SelectMany(FindingLines),
             .. Paragraph($"{audit.Call.TableName}: {Population.Summary(audit)}"),
             "",
-            .. audit.Rates is null ? [] : audit.Criteria.SelectMany(criterion => GroupTable(new(audit, criterion))),
-            .. MeasureLines(audit),
+            .. Comparison.Of(audit).Where(comparison => comparison.Groups.Count > 0).SelectMany(GroupLines),
+            .. WorstFinding.Of(audit) is { Groups.Count: > 0 } search ? TableFormat.Lines(search.Table).Append("") : [],
+            .. TableFormat.Lines(MeasureTable.Of(audit, inWords: false)),
             "",
             .. Readings(audit).SelectMany(reading => Reading(reading.Measure, reading.HowToRead)),
             "",
@@ -37,28 +36,21 @@ internal static class AuditPrinter
         Lines(Printable.Text(howToRead), StandardWidth - ReadingIndent)
             .Select((line, index) => (index == 0 ? measure : "").PadRight(ReadingIndent) + line);
 
-    private static IEnumerable<string> FindingLines(Finding finding) =>
-        finding.Paragraphs.Prepend(finding.Headline).SelectMany(text => Paragraph(text).Append(""));
-
-    private static IEnumerable<string> WorstLines(WorstFinding worst) =>
-    [
-        .. FindingLines(new(worst.Headline, [worst.Explanation])),
-        .. worst.Rows.Count == 0 ? [] : TableFormat.Lines(worst.Headings, worst.Rows, column => column > 0).Append(""),
-    ];
-
-    private static IEnumerable<string> GroupTable(Comparison comparison)
+    private static IEnumerable<string> FindingLines(Finding finding)
     {
-        string[][] rows = [.. comparison.Groups.Take(MostGroups).Select(comparison.Cells)];
-        int more = comparison.Groups.Count - rows.Length;
-        string[] ending = more > 0 ? [$"And {more:N0} more. A --report has a longer list.", ""] : [""];
-        IEnumerable<string> table = TableFormat.Lines(comparison.Headings, rows, column => column > 0);
-        return rows.Length == 0 ? [] : [.. table, .. ending];
+        string[] paragraphs = [finding.Headline, finding.Size, .. finding.Caveats, finding.Advice];
+        return paragraphs.Where(text => text != "").SelectMany(text => Paragraph(text).Append(""));
     }
 
-    private static IEnumerable<string> MeasureLines(Audit audit)
+    private static IEnumerable<string> GroupLines(Comparison comparison)
     {
-        string[][] rows = [.. audit.Measures.Select(row => MeasureTable.Cells(audit, row, row.Measure))];
-        int textColumns = MeasureTable.TextColumns(audit);
-        return TableFormat.Lines(MeasureTable.Headings(audit), rows, column => column >= textColumns);
+        int more = comparison.Groups.Count - MostGroups;
+        string rest = more > 0 ? $"And {more:N0} more, which --groups --format csv lists. " : "";
+        return
+        [
+            .. TableFormat.Lines(GroupTable.Narrow(comparison.Words, comparison.Groups.Take(MostGroups))),
+            .. Paragraph(rest + GroupTable.Unknowns(comparison, comparison.Groups)),
+            "",
+        ];
     }
 }

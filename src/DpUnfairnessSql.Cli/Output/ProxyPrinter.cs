@@ -48,23 +48,13 @@ internal static class ProxyPrinter
         List<string> lines = [.. Paragraph(words.Title)];
         foreach (IGrouping<string?, ProxyCandidate> segment in ranking.Segments)
         {
-            string[] headings = ["column", "beyond chance", "score", "from", "to"];
             lines.AddRange(Paragraph(words.Finding(segment)));
-            lines.AddRange([.. TableFormat.Lines(headings, segment.Select(Cells), column => column > 1), ""]);
+            lines.AddRange([.. TableFormat.Lines(ProxyWords.Table(segment)), ""]);
         }
 
-        lines.AddRange(ranking.Segments.Count == 0 ? Paragraph(ProxyWords.NoSegment) : []);
-        return [.. lines, .. words.Method.SelectMany(Paragraph), .. Wrapping.Paragraph(words.Spending)];
+        lines.AddRange(ranking.Segments.Count == 0 ? Paragraph(words.NoSegment) : []);
+        return [.. lines, .. words.Method.Append(ProxyWords.Advice).SelectMany(Paragraph), .. Wrapping.Paragraph(words.Spending)];
     }
 
     private static IEnumerable<string> Paragraph(string text) => Wrapping.Paragraph(text).Append("");
-
-    private static string[] Cells(ProxyCandidate candidate) =>
-    [
-        candidate.Column,
-        ProxyWords.Of(candidate),
-        $"{candidate.Score.Value:F4}",
-        $"{candidate.Score.Low:F4}",
-        $"{candidate.Score.High:F4}",
-    ];
 }

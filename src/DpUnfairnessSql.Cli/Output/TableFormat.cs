@@ -1,5 +1,6 @@
 using DpUnfairnessSql.Files;
 using DpUnfairnessSql.Policies.Output;
+using DpUnfairnessSql.Policies.Report;
 
 namespace DpUnfairnessSql.Cli.Output;
 
@@ -21,6 +22,13 @@ internal static class TableFormat
 
         IEnumerable<string[]> rows = result.Rows.Select(Cells);
         return Lines(result.Columns, rows, IsNumeric, width);
+    }
+
+    public static IEnumerable<string> Lines(TextTable table)
+    {
+        static string[] Texts(Entry[] row) => [.. row.Select(entry => $"{entry}")];
+
+        return Lines(table.Headings, table.Rows.Select(Texts), table.IsNumeric);
     }
 
     public static IEnumerable<string> Lines(

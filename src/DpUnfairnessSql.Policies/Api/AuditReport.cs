@@ -32,12 +32,7 @@ public sealed class AuditReport
         RunOptions? run = null)
     {
         var location = SourceLocation.Find(path, new());
-        ValueMatch? split = options?.Favorable ?? options?.Adverse;
-        var call = new MeasureCall(location.TableName, location.Source, [.. criteria], epsilon, options ?? new())
-        {
-            OutcomeTexts = split is { IsRange: false, IsNegated: false } ? split.Texts : [$"{split}"],
-            FilterTexts = [.. options?.Filter?.Select(filter => $"{filter.Key} = {filter.Value}") ?? []],
-        };
+        var call = new MeasureCall(location.TableName, location.Source, [.. criteria], epsilon, options ?? new());
         if (epsilon != 0)
         {
             Budgeting.CheckEpsilon(epsilon);
@@ -51,9 +46,9 @@ public sealed class AuditReport
     public IReadOnlyList<GroupRateResult> RatesOf(Criterion criterion) => [.. _audit.Rates?[criterion] ?? []];
 
     /// <summary>The audit as one web page, with its findings and charts.</summary>
-    public string ToHtml() => RunOptions.Invariantly(() => ReportPage.Html(_audit));
+    public string ToHtml() => RunOptions.Invariantly(() => AuditPage.Html(_audit));
 
-    /// <summary>Each criterion's finding, in a line.</summary>
+    /// <summary>Each finding in a line, the worst first.</summary>
     public override string ToString() =>
-        RunOptions.Invariantly(() => string.Join('\n', Finding.Of(_audit).Select(finding => finding.Headline)));
+        RunOptions.Invariantly(() => string.Join('\n', AuditFindings.Of(_audit).Select(finding => finding.Headline)));
 }

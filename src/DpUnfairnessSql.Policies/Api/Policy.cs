@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Files;
+using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Checking;
 
 namespace DpUnfairnessSql;
@@ -32,6 +33,9 @@ public sealed class Policy
     internal PolicyResult Run(BudgetLedger? ledger, RunContext context, string? once = null)
     {
         IReadOnlyList<CheckResult> checks = new PolicyRun(File, context) { Once = once }.Run(ledger);
-        return new(File.Title, [.. checks.Select(check => check with { HasNewLedger = ledger is { IsNew: true } })]);
+        AskedCheck Asked(PolicyCheck check, CheckResult result) =>
+            new(check.Call, result with { HasNewLedger = ledger is { IsNew: true } });
+
+        return new(File.Title, [.. File.Checks.Zip(checks, Asked)]);
     }
 }

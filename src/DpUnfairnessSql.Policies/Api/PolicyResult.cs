@@ -1,6 +1,7 @@
 using DpUnfairnessSql.Mechanisms.Gate;
+using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Output;
-using DpUnfairnessSql.Policies.Report;
+using DpUnfairnessSql.Policies.Report.Checks;
 
 namespace DpUnfairnessSql;
 
@@ -8,8 +9,10 @@ namespace DpUnfairnessSql;
 public sealed class PolicyResult
 {
     private readonly string _title;
+    private readonly IReadOnlyList<AskedCheck> _asked;
 
-    internal PolicyResult(string title, IReadOnlyList<CheckResult> checks) => (_title, Checks) = (title, checks);
+    internal PolicyResult(string title, IReadOnlyList<AskedCheck> checks) =>
+        (_title, _asked, Checks) = (title, checks, [.. checks.Select(check => check.Result)]);
 
     /// <summary>In the policy's order.</summary>
     public IReadOnlyList<CheckResult> Checks { get; }
@@ -22,7 +25,7 @@ public sealed class PolicyResult
     public bool Passed => Verdict == Verdict.Pass;
 
     /// <summary>The verdicts as one web page.</summary>
-    public string ToHtml() => RunOptions.Invariantly(() => CheckPage.Html(_title, Checks));
+    public string ToHtml() => RunOptions.Invariantly(() => CheckPage.Html(_title, _asked));
 
     /// <summary>The verdicts as JUnit XML.</summary>
     public string ToJUnit() => Text(() => JUnitFormat.Lines(Checks));

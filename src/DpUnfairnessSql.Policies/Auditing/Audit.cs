@@ -23,6 +23,9 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
     /// <summary>The groups that are clearly worse off than everybody else, if they were searched for.</summary>
     public IReadOnlyList<GroupRateResult>? Worst { get; init; }
 
+    /// <summary>Each criterion's equalized odds, if a column of what really happened was named.</summary>
+    public IReadOnlyList<AskedCheck> ErrorRates { get; init; } = [];
+
     /// <summary>The snapshot that it took and derived everything from, if it did.</summary>
     public Snapshot? Snapshot { get; init; }
 
@@ -39,20 +42,7 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
 
     public IReadOnlyList<Criterion> Criteria { get; } = [.. Call.Criteria.Distinct()];
 
-    public double Confidence => Call.Options.Confidence ?? ArgumentDefaults.Confidence;
-
-    public IReadOnlyList<string> SegmentColumns => Call.Options.Per ?? [];
-
-    /// <summary>Whether the segments are years, months or the like.</summary>
-    public bool SegmentsArePeriods =>
-        SegmentColumns is [string column]
-        && Call.Options.Bins?.Any(bins => Names.Comparer.Equals(bins.Key, column) && bins.Value.Period is not null)
-            is true;
-
-    /// <summary>The column that tells people apart, if one was given.</summary>
-    public string? Person => Call.Options.Id is null ? null : string.Join(" and ", Call.Options.Id);
-
-    public bool HasSegments => SegmentColumns.Count > 0;
+    public bool HasSegments => Call.Options.HasSegments();
 
     /// <summary>Whether the intervals cover sampling error too.</summary>
     public bool CoversSampling => Measures.Any(row => row.Chance is not null);
@@ -61,4 +51,7 @@ internal sealed record Audit(MeasureCall Call, IReadOnlyList<MeasureResult> Meas
     public bool IsPrivate => ReadsSnapshot
         ? Measures.Count == 0 || Measures.Any(row => row.CiLow < row.CiHigh)
         : double.IsFinite(Call.Epsilon);
+
+    /// <summary>Whether no figure has an interval.</summary>
+    public bool IsExact => !IsPrivate && !CoversSampling;
 }

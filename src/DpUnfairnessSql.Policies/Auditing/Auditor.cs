@@ -17,6 +17,9 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     /// <summary>Hears that the source is about to be opened. From then on, an error may depend on the rows.</summary>
     public Action? OnOpening { get; init; }
 
+    /// <summary>The rule that an audit of groups also judges each criterion's error rates by.</summary>
+    public FairnessRule? ErrorRule { get; set; }
+
     private bool HasNewLedger => ledger is { IsNew: true };
 
     public CheckResult Gate(double threshold) => Judge(call, threshold, $"{call.Criteria[0]}");
@@ -31,7 +34,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     }
 
     /// <summary>Also releases what a finding needs, to tell a difference from chance.</summary>
-    public Audit MeasuresAndChance() => call.Epsilon == 0 ? Measures() : Explained(call, groups: [], search: null);
+    public Audit MeasuresAndChance() => call.Epsilon == 0 ? Measures() : Explained(call, ofGroups: null, search: null);
 
     /// <summary>Also releases each criterion's group rates or, if no outcome is favorable, its cells.</summary>
     /// <param name="worst">How many of the worst-treated groups to name, if they are to be searched for.</param>
@@ -41,7 +44,11 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         {
             Request measures = MeasuresOf(call).Audit();
             using MeasuredSource source = Open(call, measures);
-            return Derived(call, worst, source, source.Release<object>);
+            MeasureCall[] errors = GroupRequests.OfErrors(call, ErrorRule);
+            return Derived(call, worst, source, source.Release<object>) with
+            {
+                ErrorRates = [.. errors.Select(gate => Judged(source, gate, GateOf(gate)))],
+            };
         }
 
         if (WhyNoSnapshot() is null)
@@ -49,14 +56,14 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
             return FromOneSnapshot(worst);
         }
 
-        // A search takes a third of epsilon, and the groups take half of the rest.
+        // A search takes a third of epsilon, and the groups, with any error rates, take half of the rest.
         double ofSearch = worst is null ? 0 : Budgeting.Share(call.Epsilon, 3);
         double rest = Budgeting.Remainder(call.Epsilon, ofSearch, 1);
-        int criteria = call.Criteria.Distinct().Count();
-        double share = Budgeting.Share(rest, 2 * criteria);
-        MeasureCall ofMeasures = MeasuresOf(call) with { Epsilon = Budgeting.Remainder(rest, share, criteria) };
+        int tables = call.Criteria.Distinct().Count() * (ErrorRule is null ? 1 : 2);
+        double share = Budgeting.Share(rest, 2 * tables);
+        MeasureCall ofMeasures = MeasuresOf(call) with { Epsilon = Budgeting.Remainder(rest, share, tables) };
         Request? search = worst is long most ? WorstSearch.Of(call, most, ofSearch) : null;
-        return Explained(ofMeasures, GroupsOf(call with { Epsilon = share }), search);
+        return Explained(ofMeasures, call with { Epsilon = share }, search);
     }
 
     /// <summary>Spends everything on the search for the worst-treated groups.</summary>
@@ -68,7 +75,9 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     }
 
     /// <summary>Null if <see cref="MeasuresAndGroups"/> would take one snapshot. It reads no row.</summary>
-    public string? WhyNoSnapshot() => new SharedSnapshot(call).WhyNot(MeasuresOf(call).Audit());
+    public string? WhyNoSnapshot() => ErrorRule is not null
+        ? "it judges error rates"
+        : new SharedSnapshot(call).WhyNot(MeasuresOf(call).Audit());
 
     /// <summary>Ranks the columns that the <c>*</c> of <c>race ~ *</c> stands for.</summary>
     public ProxyRanking Proxies()
@@ -94,8 +103,10 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         Options = whole.Options with { MinPeople = null, MaxValue = null, Reference = null, Unknown = null },
     };
 
-    private static MeasureOptions WithoutMeasures(MeasureOptions options) =>
-        options with { Measures = null, Method = null, K = null, ChunkSize = null, Timeout = null };
+    private static Request GateOf(MeasureCall gate) => gate.AsAsked(() => gate.Gate(gate.Rule!.Threshold));
+
+    private static AskedCheck Judged(MeasuredSource source, MeasureCall gate, Request request) =>
+        new(gate, gate.AsAsked(() => source.Judge($"{gate.Criteria[0]}", request)));
 
     /// <summary>The measures and, if the finding needs it, sampled tvd for a quarter of their epsilon.</summary>
     private Request[] WithChance(MeasureCall measures)
@@ -108,7 +119,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
 
         double share = Budgeting.Share(measures.Epsilon, 4);
         MeasureCall rest = measures with { Epsilon = Budgeting.Remainder(measures.Epsilon, share, 1) };
-        MeasureOptions sampled = WithoutMeasures(measures.Options) with { Measures = ["tvd"], Sampling = true };
+        MeasureOptions sampled = measures.Options.WithoutMeasures() with { Measures = ["tvd"], Sampling = true };
         MeasureCall chance = measures with { Epsilon = share, Options = sampled };
         return [rest.Audit(), chance.Audit()];
     }
@@ -126,7 +137,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         Request take = shared.Request;
 
         // Whatever is wrong with a question must show before the charge.
-        Request[] groups = GroupsOf(call);
+        Request[] groups = GroupRequests.Of(call);
         _ = worst is long most ? WorstSearch.Of(call, most, call.Epsilon) : null;
         using MeasuredSource source = Open(call, MeasuresOf(call).Audit(), ExaminedOf(groups), alsoCounted: take);
         WholeSnapshot taken = source.Release<WholeSnapshot>(take).Single();
@@ -149,7 +160,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         return Collect(source, measures, delta: 0) with
         {
             Rates = asked.ComparesGroups
-                ? ByCriterion(GroupsOf(asked), request => answer(request).Cast<GroupRateResult>())
+                ? ByCriterion(GroupRequests.Of(asked), request => answer(request).Cast<GroupRateResult>())
                 : null,
             Worst = worst is long most ? [.. answer(WorstSearch.Of(asked, most, 0)).Cast<GroupRateResult>()] : null,
         };
@@ -164,30 +175,41 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     private Request[] ExaminedOf(Request[] groups) =>
         call.Options is { Adverse: null, MaxValue: null, Reference: null, Unknown: null } ? [] : groups;
 
-    private Audit Explained(MeasureCall ofMeasures, Request[] groups, Request? search)
+    /// <param name="ofMeasures">The call for the measures, with their epsilon.</param>
+    /// <param name="ofGroups">The same for each table of groups, if there are to be any.</param>
+    /// <param name="search">The search for the worst groups, if there is one.</param>
+    private Audit Explained(MeasureCall ofMeasures, MeasureCall? ofGroups, Request? search)
     {
         Request[] measures = WithChance(ofMeasures);
-        Request[] requests = SharingDelta([.. measures, .. groups, .. search is null ? [] : new[] { search }]);
-        double delta = requests.Any(request => request.Cost.Delta > 0) ? call.Delta : 0;
-        using MeasuredSource source = Open(call, requests[0], ExaminedOf(groups), alsoCounted: search);
+        Request[] groups = ofGroups is null ? [] : GroupRequests.Of(ofGroups);
+        MeasureCall[] errors = ofGroups is null ? [] : GroupRequests.OfErrors(ofGroups, ErrorRule);
+        Request[] gates = [.. errors.Select(GateOf)];
+        Request[] all = [.. measures, .. groups, .. gates, .. search is null ? [] : new[] { search }];
+        int usesOfDelta = all.Count(request => request.Cost.Delta > 0);
+        double delta = usesOfDelta > 0 ? call.Delta : 0;
+        Request Paying(Request request) => WithDelta(request, Budgeting.Share(call.Delta, Math.Max(1, usesOfDelta)));
+
+        Request[] examined = [.. ExaminedOf(groups).DefaultIfEmpty(measures[0]), .. gates];
+        using MeasuredSource source =
+            errors.FirstOrDefault(call).AsAsked(() => Open(call, measures[0], examined, alsoCounted: search));
 
         // None of them is run unless all of them fit.
         Budgeting.RequireRoom(source.Budget, call.Epsilon, delta);
+        IReadOnlyList<TRow> Release<TRow>(Request request) => source.Release<TRow>(Paying(request));
 
         // The search goes first, since only it can be refused for the labels that it finds.
-        IReadOnlyList<GroupRateResult>? worst = search is null ? null : source.Release<GroupRateResult>(requests[^1]);
-        IReadOnlyList<MeasureResult>[] released =
-            [.. requests[..measures.Length].Select(source.Release<MeasureResult>)];
-        ILookup<Criterion, TRow>? Groups<TRow>() => groups.Length == 0
-            ? null
-            : ByCriterion(requests[measures.Length..][..groups.Length], source.Release<TRow>);
+        IReadOnlyList<GroupRateResult>? worst = search is null ? null : Release<GroupRateResult>(search);
+        IReadOnlyList<MeasureResult>[] released = [.. measures.Select(Release<MeasureResult>)];
+        ILookup<Criterion, TRow>? Groups<TRow>() => groups.Length == 0 ? null : ByCriterion(groups, Release<TRow>);
 
         ILookup<Criterion, GroupRateResult>? rates = call.ComparesGroups ? Groups<GroupRateResult>() : null;
         ILookup<Criterion, CellResult>? cells = rates is null ? Groups<CellResult>() : null;
+        AskedCheck[] errorRates = [.. errors.Zip(gates, (gate, request) => Judged(source, gate, Paying(request)))];
         return Collect(source, released[0], delta) with
         {
             Rates = rates,
             Cells = cells,
+            ErrorRates = errorRates,
             Worst = worst,
             AgainstChance = [.. released[^1].Where(row => row.Chance is not null)],
         };
@@ -210,7 +232,7 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
 
         BudgetLedger? own = plan.IsGuarded ? call.OwnBudget() : null;
         static CountPlan PlanOf(Request each) => each.Plan;
-        CountPlan[] plans = [request.Plan, .. examinedInstead.Append(alsoCounted).OfType<Request>().Select(PlanOf)];
+        CountPlan[] plans = [.. examinedInstead.Prepend(request).Append(alsoCounted).OfType<Request>().Select(PlanOf)];
         var source = new MeasuredSource(opened, plans, plan, ledger ?? own, context);
         try
         {
@@ -228,43 +250,11 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         }
     }
 
-    /// <summary>A request for each criterion, each for the call's epsilon.</summary>
-    private static Request[] GroupsOf(MeasureCall asked) =>
-        [.. asked.Criteria.Distinct().Select(criterion => GroupsOf(asked, criterion))];
-
-    private static Request GroupsOf(MeasureCall asked, Criterion criterion)
+    private static Request WithDelta(Request request, double share) => request with
     {
-        MeasureOptions given = asked.Options;
-
-        // An amount's bins are for the measures.
-        bool IsAmount(string column) =>
-            given.MaxValue is not null && criterion.Outcome.Contains(column, Names.Comparer);
-
-        MeasureOptions options = WithoutMeasures(given) with
-        {
-            Bins = given.Bins?.Where(bins => given.GroupsBy(criterion, bins.Key) && !IsAmount(bins.Key)).ToDictionary(),
-            Labels = given.Labels?.Where(labels => given.GroupsBy(criterion, labels.Key)).ToDictionary(),
-        };
-
-        // Every released cell, since the outcome rates need them all.
-        MeasureOptions ofCells =
-            options with { K = int.MaxValue, Confidence = null, Sampling = null, MinPeople = null };
-        return !asked.ComparesGroups
-            ? TypedCall.Of(CellFunction.Cells, asked.Source, criterion, asked.Epsilon, ofCells).Request
-            : TypedCall.Of(RateFunction.GroupRates, asked.Source, criterion, asked.Epsilon, options).Request;
-    }
-
-    private Request[] SharingDelta(Request[] requests)
-    {
-        double share = Budgeting.Share(call.Delta, Math.Max(1, requests.Count(request => request.Cost.Delta > 0)));
-        Request WithShare(Request request) => request with
-        {
-            Cost = request.Cost with { Delta = request.Cost.Delta > 0 ? share : 0 },
-            Arguments = request.Arguments.With(ReleaseParameters.Delta, share.ToText()),
-        };
-
-        return [.. requests.Select(WithShare)];
-    }
+        Cost = request.Cost with { Delta = request.Cost.Delta > 0 ? share : 0 },
+        Arguments = request.Arguments.With(ReleaseParameters.Delta, share.ToText()),
+    };
 
     private Audit Collect(MeasuredSource source, IReadOnlyList<MeasureResult> measures, double delta) =>
         new(call, measures, delta, source.Budget)

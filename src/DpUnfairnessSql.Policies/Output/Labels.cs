@@ -10,20 +10,6 @@ internal static class Labels
 
     public static string Show(string? label) => Printable.Text(VerdictWords.Of(label));
 
-    /// <summary>Each column with its part of the label, as in: sex “F” and job “Sales”.</summary>
-    public static string Named(IReadOnlyList<string> columns, Label label) =>
-        string.Join(" and ", columns.Zip(label.Parts, (column, part) => $"{column} “{Show(part)}”"));
-
-    public static string Columns(IEnumerable<string> columns) => string.Join(" and ", columns);
-
-    public static string Group(Criterion criterion, string? group, string? stratum) =>
-        criterion.Admissible.Count == 0 ? Show(group) : $"{Show(group)} | {Show(stratum)}";
-
-    /// <summary>The heading over <see cref="Group"/>.</summary>
-    public static string GroupHeading(Criterion criterion) => criterion.Admissible.Count == 0
-        ? Columns(criterion.Protected)
-        : $"{Columns(criterion.Protected)} | {Columns(criterion.Admissible)}";
-
     private static int Compare(string? left, string? right)
     {
         double leftValue = SortValue(left ?? "");

@@ -1,36 +1,83 @@
+using System.Globalization;
+
 namespace DpUnfairnessSql.Policies.Report;
 
 /// <summary>A figure with its interval. The value is NaN where only the interval can be trusted.</summary>
+/// <remarks>As text, the ends are rounded outwards, so that it never claims more than the interval.</remarks>
 internal sealed record Interval(double Value, double Low, double High)
 {
-    public string AsPercent() => Text($"{Value * 100:0.0}%", $"{Down(Low):0} to {Up(High):0}%");
+    public static Interval Exactly(double value) => new(value, value, value);
 
-    public string AsAmount()
+    public static Interval Of(MeasureResult result) => new(result.Value, result.CiLow, result.CiHigh);
+
+    public Interval Times(double factor) => new(Value * factor, Low * factor, High * factor);
+
+    /// <summary>What it lacks of 1.</summary>
+    public Interval Complement() => new(1 - Value, 1 - High, 1 - Low);
+
+    public Entry AsPercent() => AsEntry($"{Value * 100:0.0}%", $"{Down(Low * 100):0} to {Up(High * 100):0}%");
+
+    public Entry AsAmount()
     {
-        double step = High >= 1000 ? 1 : 0.01;
-        string ends = $"{Math.Floor(Low / step) * step:#,0.##} to {Math.Ceiling(High / step) * step:#,0.##}";
-        return Text($"{Math.Round(Value / step) * step:#,0.##}", ends);
+        double step = Math.Abs(High) >= 1000 ? 1 : 0.01;
+        string ends = $"{Down(Low / step) * step:#,0.##} to {Up(High / step) * step:#,0.##}";
+        return AsEntry($"{Math.Round(Value / step) * step:#,0.##}", ends);
     }
 
-    public string AsRatio(double line)
+    public Entry AsRatio(double line) => InSteps(decimals: 2, line);
+
+    public Entry AsPoints(double line) =>
+        new Interval(Points(Value), Points(Low), Points(High)).InSteps(decimals: 1, Points(line));
+
+    /// <summary>Four significant digits, for a measure of any scale.</summary>
+    public Entry AsNumber(double line = double.NaN)
     {
-        bool hidesSide = Math.Round(Value, 2) == line && Value != line;
-        string value = hidesSide ? Value.Beside(line, digits: 3) : $"{Value:0.00}";
-        return Text(value, $"{Down(Low) / 100:0.00} to {Up(High) / 100:0.00}");
+        string Text(double figure) => Math.Abs(figure) >= 1000 && double.IsNaN(line)
+            ? $"{figure:N0}"
+            : WithoutExponent(figure.Beside(line, digits: 4));
+
+        return AsEntry(Text(Value), Between(Text(Low), Text(High)));
     }
 
-    // The ends are rounded outwards, to hundredths, so that the text never claims more than the interval.
-    private static double Down(double share) => Math.Floor(Math.Round(share * 100, 9));
+    private static string WithoutExponent(string number) =>
+        decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal plain) && plain != 0
+            ? $"{plain}"
+            : number;
 
-    private static double Up(double share) => Math.Ceiling(Math.Round(share * 100, 9));
+    private static double Points(double share) => Math.Round(share * 100, 12);
 
-    private string Text(string value, string ends)
+    private static double Down(double steps) => Math.Floor(Math.Round(steps, 9));
+
+    private static double Up(double steps) => Math.Ceiling(Math.Round(steps, 9));
+
+    private Entry InSteps(int decimals, double line)
     {
-        if (double.IsNaN(Value))
+        double steps = Math.Pow(10, decimals);
+
+        // A figure that would round onto the line, or across it, gets more digits.
+        string Text(double figure, double rounded) => rounded.CompareTo(line) == figure.CompareTo(line)
+            ? (rounded + 0.0).ToString($"F{decimals}", provider: null)
+            : figure.Beside(line, digits: 3);
+
+        string ends = Between(Text(Low, Down(Low * steps) / steps), Text(High, Up(High * steps) / steps));
+        return AsEntry(Text(Value, Math.Round(Value, decimals)), ends);
+    }
+
+    private string Between(string low, string high) => (double.IsFinite(Low), double.IsFinite(High)) switch
+    {
+        (true, true) => $"{low} to {high}",
+        (true, false) => $"{low} or more",
+        (false, true) => $"{high} or less",
+        _ => "unknown",
+    };
+
+    private Entry AsEntry(string value, string ends)
+    {
+        if (!double.IsFinite(Value))
         {
             return ends;
         }
 
-        return Low == High ? value : $"{value} ({ends})";
+        return Low == High ? value : new Entry(value, ends);
     }
 }

@@ -1,6 +1,4 @@
 using System.Net;
-using System.Text;
-using DpUnfairnessSql.Policies.Checking;
 using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Policies.Report;
@@ -11,7 +9,7 @@ internal static class Markup
     private const string Policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
     /// <summary>A whole page around <paramref name="body"/>, which is already HTML.</summary>
-    public static string Page(string title, string body) => $"""
+    public static string Page(string title, IEnumerable<string> body) => $"""
         <!DOCTYPE html>
         <html lang="en">
         <head>
@@ -24,48 +22,61 @@ internal static class Markup
         </head>
         <body>
         {Tag("h1", title)}
-        {body}
+        {string.Join('\n', body)}
         </body>
         </html>
 
         """;
 
-    public static string Tag(string name, string text, string? style = null)
+    public static string Escaped(string text) => WebUtility.HtmlEncode(Printable.Text(text));
+
+    public static string Tag(string name, string text, string? style = null) => Wrap(name, Escaped(text), style);
+
+    /// <summary>An element around what is already HTML.</summary>
+    public static string Wrap(string name, string html, string? style = null)
     {
         string attributes = style is null ? "" : $" class=\"{style}\"";
-        string content = WebUtility.HtmlEncode(Printable.Text(text));
-        return $"<{name}{attributes}>{content}</{name}>";
+        return $"<{name}{attributes}>{html}</{name}>";
     }
 
     public static string Note(string text) => Tag("p", text, "note");
 
-    public static string LedgerWarning(bool isNew) =>
-        isNew ? Tag("p", LedgerCaps.NewLedgerWarning, "privacy danger") : "";
+    public static string Warning(string text) => Tag("p", text, "privacy danger");
 
-    /// <summary>A heading and a note above what <see cref="Chart"/> gave.</summary>
-    public static string Section(string heading, string note, string chart) =>
-        $"<section>{Tag("h3", heading)}{Note(note)}{chart}</section>\n";
+    public static string LedgerWarning(bool isNew) => isNew ? Warning(LedgerCaps.NewLedgerWarning) : "";
 
-    /// <summary>As an image, each chart keeps its own SVG ids, and can run nothing.</summary>
-    public static string Chart(string svg, string description)
+    /// <summary>A heading and a note, kept on one printed page with a chart or a table.</summary>
+    public static string Figure(string heading, string note, string html) =>
+        Wrap("figure", Wrap("figcaption", Tag("h3", heading) + Note(note)) + html) + "\n";
+
+    /// <summary>What a reader must click to see. It is left out of print.</summary>
+    public static string Folded(string summary, string html) => Wrap("details", Tag("summary", summary) + html);
+
+    /// <summary>The class that colours a verdict. Words and shapes always carry it too.</summary>
+    public static string StyleOf(Verdict verdict) => verdict switch
     {
-        string alt = WebUtility.HtmlEncode(Printable.Text(description));
-        string data = Convert.ToBase64String(Encoding.UTF8.GetBytes(svg));
-        return $"<img alt=\"{alt}\" src=\"data:image/svg+xml;base64,{data}\">";
+        Verdict.Fail => "fail",
+        Verdict.Pass => "pass",
+        _ => "unsure",
+    };
+
+    public static string Table(TextTable table)
+    {
+        string Cell(string tag, Entry entry, int column)
+        {
+            string range = entry.Range is null ? "" : $" {Tag("small", entry.Range)}";
+            return Wrap(tag, Escaped(entry.Text) + range, table.IsNumeric(column) ? "number" : null);
+        }
+
+        IEnumerable<string> headings = table.Headings.Select((heading, column) => Cell("th", heading, column));
+        return Table(headings, table.Rows.Select(row => row.Select((entry, column) => Cell("td", entry, column))));
     }
 
-    /// <summary>The columns after the first <paramref name="textColumns"/> hold numbers.</summary>
-    public static string Table(string[] headings, IEnumerable<string[]> rows, int textColumns)
+    /// <summary>A table of cells that are already HTML.</summary>
+    public static string Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
     {
-        string head = Row("th", headings, textColumns);
-        IEnumerable<string> body = rows.Select(cells => Row("td", cells, textColumns));
-        return $"<table>\n<thead>{head}</thead>\n<tbody>{string.Concat(body)}</tbody>\n</table>\n";
-    }
+        static string Row(IEnumerable<string> cells) => Wrap("tr", string.Concat(cells)) + "\n";
 
-    private static string Row(string tag, string[] cells, int textColumns)
-    {
-        string Cell(string text, int column) => Tag(tag, text, column < textColumns ? null : "number");
-
-        return $"<tr>{string.Concat(cells.Select(Cell))}</tr>\n";
+        return Wrap("table", Wrap("thead", Row(headings)) + Wrap("tbody", string.Concat(rows.Select(Row)))) + "\n";
     }
 }

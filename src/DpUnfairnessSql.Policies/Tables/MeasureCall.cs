@@ -23,12 +23,6 @@ internal sealed record MeasureCall(
     /// <summary>The columns that a * stands for. The user did not choose them, so they get no warnings.</summary>
     public IReadOnlyList<string> ProxyCandidates { get; init; } = [];
 
-    /// <summary>The filter, as it was written.</summary>
-    public IReadOnlyList<string> FilterTexts { get; init; } = [];
-
-    /// <summary>The favorable or adverse outcomes, as they were written.</summary>
-    public IReadOnlyList<string> OutcomeTexts { get; init; } = [];
-
     /// <summary>The rule that the criterion and the options were made by, if any.</summary>
     public FairnessRule? Rule { get; private init; }
 

@@ -128,7 +128,7 @@ public sealed class HistoryTests : PolicyFolder
 
     private static string[] Charts(string page) =>
     [
-        .. Regex.Matches(page, "base64,([^\"]+)")
+        .. Regex.Matches(page, " src=\"[^,]*,([^\"]+)")
             .Select(image => Encoding.UTF8.GetString(Convert.FromBase64String(image.Groups[1].Value))),
     ];
 

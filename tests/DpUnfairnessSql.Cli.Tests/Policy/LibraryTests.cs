@@ -70,7 +70,9 @@ public sealed class LibraryTests : IDisposable
         var audit = AuditReport.Run(path, ["g ~ y"], double.PositiveInfinity, options);
 
         Cli.Run(["gate", path, "--criterion", "g ~ y", "--epsilon", "inf", .. gate]).Succeeded();
-        Assert.Equal("Comparing by g, no group of 30 rows or more gets y “1” much less often.", $"{audit}");
+        Assert.Equal(
+            "By g, no group of 30 rows or more gets y “1” at under 0.8 times the rate of the best-treated group.",
+            $"{audit}");
         Assert.Equal([true, true, false], audit.RatesOf("g ~ y").Select(group => group.Compared));
     }
 }

@@ -108,7 +108,7 @@ public sealed class PolicyMonitorTests : PolicyFolder
         Assert.Matches(@"margin +from +to +threshold\n[- ]*\n +(-[\d.]+ +){3}0\n", Check(ByMargin).Output);
         Assert.Matches(@"margin is -[\d.]+ \(.*\), and must be over 0", Check(ByMargin, "--format", "junit").Output);
         Assert.Contains("| over 0 |", Check(ByMargin, "--format", "markdown", "--report", Folder["r.html"]).Output);
-        Assert.Contains("Against 0<", File.ReadAllText(Folder["r.html"]));
+        Assert.Contains("The dashed line is the limit, 0.", File.ReadAllText(Folder["r.html"]));
         Assert.Equal(2 * Math.Log(10), Rows(ByMargin, "--dry-run", "--rows", "400")[0].Number("interval_width"), 0.01);
     }
 

@@ -32,7 +32,10 @@ public sealed record Judgement
 
     internal bool IsOfExactSnapshot { get; init; }
 
-    internal RateSettings? Settings { get; init; }
+    /// <summary>For a ratio or a gap: the whole release.</summary>
+    internal RateTable? Rates { get; init; }
+
+    internal RateSettings? Settings => Rates?.Settings;
 
     internal IReadOnlyList<Label> StrataJudged { get; init; } = [];
 }

@@ -82,7 +82,7 @@ internal static class VerdictRule
                 NotJudged = [.. unjudged.Select(rates.RowOf)],
                 ShareJudged = share,
                 PeopleUnknown = unknown,
-                Settings = rates.Settings,
+                Rates = rates,
                 StrataNotJudged = [.. outside.Select(group => group.AdmissibleLabel.Text)],
                 StrataJudged = [.. judged.Select(group => group.Group.AdmissibleLabel).Distinct()],
             },

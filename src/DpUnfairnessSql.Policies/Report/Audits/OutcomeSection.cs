@@ -1,24 +1,32 @@
 using DpUnfairnessSql.Policies.Auditing;
-using DpUnfairnessSql.Policies.Checking;
 using DpUnfairnessSql.Policies.Output;
+using DpUnfairnessSql.Policies.Report.Charts;
 using DpUnfairnessSql.Policies.Report.Findings;
+using DpUnfairnessSql.Policies.Report.Sections;
 using static DpUnfairnessSql.Policies.Report.Markup;
 
 namespace DpUnfairnessSql.Policies.Report.Audits;
 
-/// <summary>A criterion's part of the page where no outcome is favorable, so that nothing is good or bad.</summary>
+/// <summary>A criterion's charts and tables where no outcome is favorable, so that nothing is good or bad.</summary>
 internal sealed class OutcomeSection(Audit audit, Criterion criterion)
 {
     private const int MostGroups = 40;
     private const int MostOutcomes = 6;
     private const int MostDeviations = 10;
 
-    private readonly string _outcome = Labels.Columns(criterion.Outcome);
-    private readonly string _groups = Labels.Columns(criterion.Protected);
+    private readonly Prose _prose = new(audit.Call.Options);
+    private readonly string _outcome = Prose.Columns(criterion.Outcome);
+    private readonly string _groups = Prose.Columns(criterion.Protected);
 
-    public string Html() => SegmentChart() + string.Concat(OutcomeRates.OfSegments(audit, criterion).Select(Part));
+    private string GroupHeading => criterion.IsConditional ? $"{Prose.Columns(criterion.Admissible)}: {_groups}" : _groups;
 
-    private string SegmentChart()
+    public string Html()
+    {
+        string parts = string.Concat(OutcomeRates.OfSegments(audit, criterion).Select(Part));
+        return Segments() + (SegmentChart.IsOverTime(_prose) ? Folded("The figures for every period", parts) : parts);
+    }
+
+    private string Segments()
     {
         MeasureResult[] own = [.. audit.Measures.Where(row => row.Criterion == criterion.ToString())];
         if (!audit.HasSegments || own.Length == 0)
@@ -26,27 +34,31 @@ internal sealed class OutcomeSection(Audit audit, Criterion criterion)
             return "";
         }
 
-        string measure = own[0].Measure;
-        ChartRow[] rows =
-        [
-            .. own.Where(row => row.Measure == measure)
-                .OrderBy(row => row.Segment, Labels.Order)
-                .Select(row => new ChartRow(Labels.Show(row.Segment), new(row.Value, row.CiLow, row.CiHigh))),
-        ];
-        string heading = $"How much {_outcome} differs by {_groups}, per {Labels.Columns(audit.SegmentColumns)}";
-        string svg = Charts.Values(rows, measure, audit.SegmentsArePeriods);
-        return Section(heading, $"Each line is a {Explanations.Interval(audit)}.", Chart(svg, heading));
+        string name = Explanations.NameOf(own[0].Measure);
+        IEnumerable<SegmentFigure> figures = own.Where(row => row.Measure == own[0].Measure)
+            .OrderBy(row => row.Segment, Labels.Order)
+            .Select(row => new SegmentFigure(row, Interval.Of(row), Verdict.Pass));
+        string heading = $"How much {_outcome} differs by {_groups}, per {_prose.Segment}";
+        string note = $"This is the {name}, where 0 is even.{GroupCharts.Whiskers(audit.Call.Options, audit.IsExact)}";
+        return Figure(heading, note, new SegmentChart(_prose, name, figure => figure.AsNumber()).Html(figures));
     }
 
     private string Part(OutcomeRates rates)
     {
-        string heading = Tag("h2", audit.HasSegments ? $"{Labels.Show(rates.Segment)}: {criterion}" : $"{criterion}");
+        string heading = audit.HasSegments ? Tag("h2", Show(_prose.SegmentColumns, rates.Segment)) : "";
         return heading + (rates.Cells.Count == 0
-            ? Note($"No count of {_outcome} by {_groups} was large enough to show. Try --favorable or --labels.")
+            ? Note($"No count of {_outcome} by {_groups} was large enough to report.")
             : Shares(rates) + Deviations(rates));
     }
 
-    private string LabelOf(CellResult cell) => Labels.Group(criterion, cell.Protected, cell.Admissible);
+    private string Show(IReadOnlyList<string> columns, string? label) =>
+        columns.Count == 1 ? _prose.Show(columns, [label]) : Prose.WithoutBrackets(Labels.Show(label));
+
+    private string LabelOf(CellResult cell)
+    {
+        string group = Show(criterion.Protected, cell.Protected);
+        return criterion.IsConditional ? $"{Show(criterion.Admissible, cell.Admissible)}: {group}" : group;
+    }
 
     private string Shares(OutcomeRates rates)
     {
@@ -57,15 +69,20 @@ internal sealed class OutcomeSection(Audit audit, Criterion criterion)
                 .OrderBy(group => group[0].Admissible, Labels.Order)
                 .ThenBy(group => group[0].Protected, Labels.Order),
         ];
-        string[] Cells(CellResult[] group) =>
+        Entry[] Row(CellResult[] group) =>
         [
             LabelOf(group[0]),
             $"{OutcomeRates.Size(group):N0}",
             .. outcomes.Select(outcome => rates.Share(group, outcome).AsPercent()),
         ];
+        Bar BarOf(CellResult[] group)
+        {
+            Interval share = rates.Share(group, outcomes[0]);
+            return new(LabelOf(group[0]), share, share.AsPercent().Text, Verdict.Pass);
+        }
 
         string note = audit.IsPrivate
-            ? "Each share is a range, which allows for noise and for the people not shown. --favorable narrows it."
+            ? "Each share is a range, which allows for noise and for the people left out."
             : "These shares are exact.";
         if (groups.Length < rates.Groups.Count || outcomes.Length < rates.Outcomes.Count)
         {
@@ -74,27 +91,26 @@ internal sealed class OutcomeSection(Audit audit, Criterion criterion)
         }
 
         Label commonest = rates.Cells.First(cell => cell.Outcome == outcomes[0]).OutcomeLabel.Value!;
-        string heading = $"Share with {Labels.Named(criterion.Outcome, commonest)}, by {_groups}";
-        ChartRow[] rows = [.. groups.Select(group => new ChartRow(LabelOf(group[0]), rates.Share(group, outcomes[0])))];
-        string[] headings =
-            [Labels.GroupHeading(criterion), $"{Population.Unit(audit)} shown", .. outcomes.Select(Labels.Show)];
-        return Section(heading, note, Chart(Charts.Rates(rows), heading))
-            + Table(headings, groups.Select(Cells), textColumns: 1);
+        string heading = $"Share with {_prose.Named(criterion.Outcome, commonest)}, by {_groups}";
+        var chart = new BarChart([.. groups.Select(BarOf)]) { Tick = BarChart.InPercent };
+        string counted = $"{Population.Unit(audit.Call.Options)} counted";
+        string[] headings = [GroupHeading, counted, .. outcomes.Select(outcome => Show(criterion.Outcome, outcome))];
+        return Figure(heading, note, chart.Html()) + Table(new(headings, [.. groups.Select(Row)], [0]));
     }
 
     private string Deviations(OutcomeRates rates)
     {
         if (!rates.LooksComplete)
         {
-            return Note("Deviations from even counts are left out, since counts that are not shown could change them.");
+            return Note("Deviations from even counts are not listed, since counts that were left out could change them.");
         }
 
-        string[] Cells(CellResult cell) =>
-            [LabelOf(cell), Labels.Show(cell.Outcome), $"{cell.Observed:N0}", $"{cell.Expected:N0}"];
+        Entry[] Row(CellResult cell) =>
+            [LabelOf(cell), Show(criterion.Outcome, cell.Outcome), $"{cell.Observed:N0}", $"{cell.Expected:N0}"];
 
         string note = $"Expected is the count if {_outcome} did not differ by {_groups}.";
-        string[] headings = [Labels.GroupHeading(criterion), _outcome, "observed", "expected"];
-        string table = Table(headings, rates.Cells.Take(MostDeviations).Select(Cells), textColumns: 2);
-        return Section("The largest deviations", note, table);
+        string[] headings = [GroupHeading, _outcome, "observed", "expected"];
+        var table = new TextTable(headings, [.. rates.Cells.Take(MostDeviations).Select(Row)], [0, 1]);
+        return Figure("The largest deviations", note, Table(table));
     }
 }

@@ -2,107 +2,132 @@ using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Output;
+using DpUnfairnessSql.Policies.Tables;
 using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
-/// <summary>One criterion's groups, each set against the line of a rule.</summary>
+/// <summary>One criterion's released groups, each set against a line. An audit and a gate both give one.</summary>
 internal sealed class Comparison
 {
-    public Comparison(Audit audit, Criterion criterion)
+    private Comparison(RateWords words, IReadOnlyList<GateResult> gates, bool isPrivate, bool weighsLuck)
     {
-        Audit = audit;
-        Criterion = criterion;
-        Words = new(audit, criterion);
-        ILookup<string?, GroupRateResult> released = audit.Rates![criterion].ToLookup(row => row.Segment);
-        RateTable? TableOf(string? segment) => released[segment].FirstOrDefault()?.Table.Value;
+        (Words, Gates, IsPrivate) = (words, gates, isPrivate);
+        GroupReading[] shown = [.. gates.SelectMany(ReadingsOf).Where(group => !IsLeftover(group))];
+        var luck = new Luck(words.Call.Options, shown);
+        bool MayBeLuck(GroupReading group) =>
+            weighsLuck && group.Own.Verdict == Verdict.Fail && luck.CouldExplain(group);
 
-        GroupReading[] shown =
-        [
-            .. released
-                .SelectMany(rows => rows.Zip(TableOf(rows.Key)!.ForVerdict))
-                .Select(pair => new GroupReading(pair.First, pair.Second, Line))
-                .Where(group => !IsLeftover(group)),
-        ];
-        var luck = new Luck(audit, shown);
         Groups =
         [
             .. shown
-                .Select(group => group with
-                {
-                    MayBeLuck = group.Verdict == Verdict.Fail && luck.CouldExplain(group.Rated),
-                })
+                .Select(group => group with { MayBeLuck = MayBeLuck(group) })
                 .OrderBy(group => group.Standing)
                 .ThenBy(group => group.MayBeLuck)
-                .ThenBy(group => group.HasRatio ? group.Row.Ratio : 0),
+                .ThenBy(group => group.Rated.IsJudged ? Finding.LeewayOf(group.Own) : 0),
         ];
-        BySegment = Groups.ToLookup(group => group.Row.Segment);
-        Segments = [.. Unseen.Segments(audit, released.Select(rows => rows.Key))];
-        NotShown = [.. Segments.Select(segment => TableOf(segment)?.Hidden ?? Unseen.Everyone(audit, segment))];
-        Gates = Segments.ToLookup(segment => segment, segment => Judge(TableOf(segment)));
     }
-
-    public Audit Audit { get; }
-
-    public Criterion Criterion { get; }
 
     public RateWords Words { get; }
 
-    /// <summary>The ratio under which a group is flagged.</summary>
-    public double Line => Words.Rule.Threshold;
+    /// <summary>The verdict on each segment's release.</summary>
+    public IReadOnlyList<GateResult> Gates { get; }
+
+    public bool IsPrivate { get; }
+
+    /// <summary>Whether no figure has an interval.</summary>
+    public bool IsExact => !IsPrivate && Words.Call.Options.Sampling is not true;
+
+    public bool HasSegments => Words.Prose.SegmentColumns.Count > 0;
 
     /// <summary>The worst treated come first.</summary>
     public IReadOnlyList<GroupReading> Groups { get; }
 
-    public ILookup<string?, GroupReading> BySegment { get; }
+    /// <summary>The worst treated of those that were set beside another.</summary>
+    public GroupReading? Worst => Groups.FirstOrDefault(group => group.Rated is { IsJudged: true, Peer: not null });
 
-    public IReadOnlyList<string?> Segments { get; }
+    public IReadOnlyList<HiddenPeople> NotShown =>
+        [.. Gates.Select(gate => gate.Judgement?.Rates?.Hidden ?? new(gate.RowCount, Noise: 0))];
 
-    public IReadOnlyList<HiddenPeople> NotShown { get; }
+    public Verdict Verdict =>
+        Worst is { MayBeLuck: true } ? Verdict.Inconclusive : VerdictRule.Overall(Gates.Select(gate => gate.Verdict));
 
-    /// <summary>What a gate at that line makes of each segment's release.</summary>
-    public ILookup<string?, GateResult> Gates { get; }
-
-    public Verdict Verdict => VerdictRule.Overall(Gates.Select(segment => segment.Single().Verdict));
+    /// <summary>Whether some people were too few, or too alone, to be judged.</summary>
+    public bool LeavesPeopleOut => With(Standing.TooSmall, Standing.Alone).Length > 0
+        || NotShown.Any(unseen => unseen.IsEvident);
 
     /// <summary>The groups' columns that have no declared labels. With none, every group is shown.</summary>
     public IReadOnlyList<string> Undeclared =>
-        [.. Criterion.Columns.Except([.. Criterion.Outcome, .. Audit.Call.Options.Labels?.Keys ?? []], Names.Comparer)];
-
-    /// <summary>The headings over <see cref="Cells"/>. The first is over words.</summary>
-    public string[] Headings
-    {
-        get
-        {
-            string segment = Audit.HasSegments ? $"{Labels.Columns(Audit.SegmentColumns)}: " : "";
-            string size = Population.Unit(Audit);
-            return [segment + Labels.GroupHeading(Criterion), size, Words.Figure, "impact ratio", "reading"];
-        }
-    }
-
-    public string LabelOf(GroupReading group)
-    {
-        string label = Labels.Group(Criterion, group.Row.Protected, group.Row.Admissible);
-        return Audit.HasSegments ? $"{Labels.Show(group.Row.Segment)}: {label}" : label;
-    }
-
-    public string[] Cells(GroupReading group) =>
     [
-        LabelOf(group),
-        $"{group.Row.People:N0}",
-        group.Row.People == 0 ? "none" : FigureOf(group),
-        group.HasRatio ? group.Ratio.AsRatio(Line) : "unknown",
-        group.Reading,
+        .. Words.Criterion.Columns.Except(
+            [.. Words.Criterion.Outcome, .. Words.Call.Options.Labels?.Keys ?? []], Names.Comparer),
     ];
 
-    private string FigureOf(GroupReading group) => Words.IsAmount ? group.Rate.AsAmount() : group.Rate.AsPercent();
+    /// <summary>Whether people with a blank group may be among the (other) of some declared labels.</summary>
+    public bool MixesUnknowns => Words.Call.Options.Unknown is null
+        && Words.Criterion.Protected.Except(Undeclared).Any()
+        && !Groups.Any(group => group.IsBlank)
+        && (IsPrivate || Groups.Any(group => group.Rated.Group.ProtectedLabel.HasOther));
 
-    private GateResult Judge(RateTable? rates) => rates is null
-        ? new() { Value = double.NaN, CiHigh = double.PositiveInfinity }
-        : VerdictRule.Judge(rates, RateMeasure.Ratio, Line);
+    /// <summary>An audit's comparisons: one for each criterion, and then those of its error rates.</summary>
+    public static IEnumerable<Comparison> Of(Audit audit) => audit.Rates is null
+        ? []
+        : audit.Criteria.Select(criterion => Of(audit, criterion))
+            .Concat(audit.ErrorRates.Select(check => Of(check.Call, check.Result.Results, audit.IsPrivate)));
 
-    // Declared labels always bring an (other), which is mostly empty. Whoever is in a small one counts as not shown.
-    private static bool IsLeftover(GroupReading group) => group.Standing == Standing.Unknown
-        ? group.Row.People < 1
-        : group.Rated.IsLeftover && group.Verdict != Verdict.Fail;
+    /// <summary>The groups that a gate on rates released.</summary>
+    public static Comparison Of(MeasureCall gate, IReadOnlyList<GateResult> results, bool isPrivate)
+    {
+        double line = results.Count > 0 ? results[0].Threshold : gate.Rule!.Threshold;
+        var words = new RateWords(gate, gate.Criteria[0], RateMeasure.Find(gate.Options.Measure!)!, line);
+        return new(words, results, isPrivate, weighsLuck: false);
+    }
+
+    public GroupReading[] With(params Standing[] standings) =>
+        [.. Groups.Where(group => standings.Contains(group.Standing))];
+
+    /// <summary>How many of these groups' people have no group on record. Null if that was not released.</summary>
+    public double? Unknowns(IEnumerable<GroupReading> groups)
+    {
+        GroupReading[] blank = [.. groups.Where(group => group.IsBlank)];
+        bool areAllShown = !IsPrivate || Undeclared.Count == 0;
+        return blank.Length > 0 || (areAllShown && !MixesUnknowns) ? blank.Sum(group => group.Row.People) : null;
+    }
+
+    private static Comparison Of(Audit audit, Criterion criterion)
+    {
+        var words = RateWords.ByUsualRule(audit.Call, criterion);
+        GateResult Judged(GroupRateResult any) => VerdictRule.Judge(any.Table.Value!, words.Measure, words.Line) with
+        {
+            Segment = any.Segment,
+            SegmentLabel = any.SegmentLabel,
+        };
+
+        // A segment that only the measures show has had nobody judged.
+        GateResult Unjudged(MeasureResult row) => new(row, words.Line)
+        {
+            Measure = words.Measure.Name,
+            Value = double.NaN,
+            CiLow = 0,
+            CiHigh = 1,
+        };
+
+        IEnumerable<GateResult> gates = audit.Rates![criterion].DistinctBy(row => row.Segment).Select(Judged)
+            .UnionBy(audit.Measures.Select(Unjudged), gate => gate.Segment)
+            .OrderBy(gate => gate.Segment, Labels.Order);
+        return new(words, [.. gates], audit.IsPrivate, weighsLuck: true);
+    }
+
+    private IEnumerable<GroupReading> ReadingsOf(GateResult gate) => gate.Judgement?.Rates is RateTable rates
+        ? rates.Groups.Zip(rates.ForVerdict, (group, rated) => new GroupReading(gate, rates.RowOf(group), rated, Words))
+        : [];
+
+    // Declared labels always bring an (other), and a group for the unknown. Both are mostly empty, or mostly noise.
+    private bool IsLeftover(GroupReading group) => group switch
+    {
+        { Rated: { IsUnknown: false, IsLeftover: false } } => false,
+        _ when !IsPrivate => group.Row.People == 0,
+        { Rated.IsUnknown: true } => group.Row.People < 1,
+        _ => group.Own.Verdict != Verdict.Fail,
+    };
 }

@@ -1,15 +1,18 @@
-using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
 /// <summary>A released group, and where the gate's rule puts it against the line.</summary>
-internal sealed record GroupReading(GroupRateResult Row, RatedGroup Rated, double Line)
+/// <param name="Gate">The verdict on its segment.</param>
+/// <param name="Row">Its figures.</param>
+/// <param name="Rated">The same, with the intervals that a verdict goes by.</param>
+/// <param name="Words">The measure and the line.</param>
+internal sealed record GroupReading(GateResult Gate, GroupRateResult Row, RatedGroup Rated, RateWords Words)
 {
-    /// <summary>What its own ratio comes to, even if it is too small to count in the verdict.</summary>
-    public Verdict Verdict { get; } = RateMeasure.Ratio.ResultOf(Rated.Ratio, Line).Verdict;
+    /// <summary>What its own ratio or gap comes to, even if it is too small to count in the verdict.</summary>
+    public GateResult Own { get; } = Words.Measure.ResultOf(Words.Measure.OfGroup(Rated), Words.Line);
 
-    /// <summary>Whether it is under the line in this table, but no further than chance could put it.</summary>
+    /// <summary>Whether it is beyond the line in this table, but no further than chance could put it.</summary>
     public bool MayBeLuck { get; init; }
 
     public Standing Standing => this switch
@@ -17,29 +20,54 @@ internal sealed record GroupReading(GroupRateResult Row, RatedGroup Rated, doubl
         { Rated.IsUnknown: true } => Standing.Unknown,
         { Rated.IsCompared: false } => Standing.TooSmall,
         { Rated.IsJudged: false } => Standing.Alone,
-        { Verdict: Verdict.Fail } => Standing.Under,
-        { Verdict: Verdict.Pass } => Standing.Over,
+        { Own.Verdict: Verdict.Fail } => Standing.Beyond,
+        { Own.Verdict: Verdict.Pass } => Standing.Within,
         _ => Standing.Unsure,
     };
 
-    public bool HasRatio => Rated.IsJudged;
+    public Verdict Verdict => Standing switch
+    {
+        Standing.Beyond when !MayBeLuck => Verdict.Fail,
+        Standing.Within => Verdict.Pass,
+        _ => Verdict.Inconclusive,
+    };
+
+    public string Name => Words.Prose.Show(Words.Criterion.Protected, Rated.Group.ProtectedLabel.Parts);
+
+    /// <summary>Empty, or its place in words, as in: with job “Sales” in March 2025.</summary>
+    public string Where
+    {
+        get
+        {
+            Prose prose = Words.Prose;
+            string stratum = prose.Named(Words.Criterion.Admissible, Rated.Group.AdmissibleLabel);
+            string segment = prose.Named(prose.SegmentColumns, Gate.SegmentLabel.Value ?? Label.None);
+            return (stratum == "" ? "" : $" with {stratum}") + (segment == "" ? "" : $" in {segment}");
+        }
+    }
+
+    /// <summary>Whether its people's group is not on record.</summary>
+    public bool IsBlank => Rated.IsUnknown || Rated.Group.ProtectedLabel.Parts.Contains(null);
 
     // Noise decides a small group's figures, so only their intervals are given.
     public Interval Rate => new(HasSoundRate ? Row.Rate : double.NaN, Row.RateLow, Row.RateHigh);
 
-    public Interval Ratio =>
-        new(Row.Compared ? Row.Ratio : double.NaN, Rated.Ratio.Low.ToDouble(), Rated.Ratio.High.ToDouble());
+    /// <summary>Its ratio or gap. Null if there is nobody to set it beside, or noise decides it.</summary>
+    public Interval? Score =>
+        Rated.IsJudged || (IsExact && Rated.Peer is not null && Row.People > 0) ? Interval.Of(Own) : null;
 
     public string Reading => Standing switch
     {
-        Standing.Under => $"UNDER {Line.ToText()}",
-        Standing.Unsure => "unsure",
-        Standing.TooSmall => "too small",
-        Standing.Alone => "alone",
-        Standing.Unknown => "not compared",
-        _ when Rated.Peer is null => "reference",
-        _ => "not under",
+        Standing.Beyond => MayBeLuck ? $"{Words.Beyond}, may be chance" : Words.Beyond,
+        Standing.Unsure => "unclear",
+        Standing.TooSmall => "too few people",
+        Standing.Alone => "no other group",
+        Standing.Unknown => "group unknown",
+        _ when Rated.Peer is null => "reference group",
+        _ => Words.Within,
     };
 
-    private bool HasSoundRate => Row.Compared || (Rated.IsUnknown && Row.People >= Row.MinPeople);
+    private bool IsExact => Row.RateLow == Row.RateHigh;
+
+    private bool HasSoundRate => IsExact || Row.Compared || (Rated.IsUnknown && Row.People >= Row.MinPeople);
 }

@@ -1,38 +1,63 @@
 using DpUnfairnessSql.Mechanisms.Rates;
-using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Statistics;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
-/// <summary>Whether a group could trail its peer by luck alone, judged from their released counts.</summary>
+/// <summary>Whether a group could trail the others by luck alone, judged from their released counts.</summary>
 internal sealed class Luck
 {
-    private readonly Audit _audit;
-    private readonly double _miss;
+    private const int MostRivals = 50;
 
-    /// <param name="audit">The audit.</param>
+    private readonly MeasureOptions _options;
+    private readonly double _miss;
+    private readonly Dictionary<(string?, int), RatedGroup[]> _largest;
+
+    /// <param name="options">The audit's options.</param>
     /// <param name="groups">All of one criterion's groups.</param>
-    public Luck(Audit audit, IEnumerable<GroupReading> groups)
+    public Luck(MeasureOptions options, IEnumerable<GroupReading> groups)
     {
+        ILookup<(string?, int), RatedGroup> strata = groups.ToLookup(PlaceOf, group => group.Rated);
+        static RatedGroup[] Largest(IEnumerable<RatedGroup> stratum) =>
+            [.. stratum.Where(group => group.IsJudged).OrderByDescending(group => group.People).Take(MostRivals)];
+
         // Any group could have come last and any other of its stratum first, so those pairs share the miss rate.
-        double pairs = groups.CountBy(group => (group.Row.Segment, group.Rated.Group.Stratum))
-            .Sum(stratum => stratum.Value * (stratum.Value - 1.0));
-        _audit = audit;
-        _miss = (1 - audit.Confidence) / Math.Max(2, pairs);
+        double pairs = strata.Sum(stratum => stratum.Count() * (stratum.Count() - 1.0));
+        _options = options;
+        _miss = (1 - (options.Confidence ?? ArgumentDefaults.Confidence)) / Math.Max(2, pairs);
+        _largest = strata.ToDictionary(stratum => stratum.Key, Largest);
     }
 
-    public bool CouldExplain(RatedGroup group)
+    public bool CouldExplain(GroupReading reading)
     {
         // With sampling, the released intervals allow for luck already.
-        if (_audit.CoversSampling || group.Peer is not RatedGroup peer)
+        if (_options.Sampling is true || reading.Rated.Peer is not RatedGroup peer)
         {
             return false;
         }
 
+        // The best group may be small and lucky, which must not excuse as wide a gap to a large one.
+        bool IsClearlyAhead(RatedGroup rival)
+        {
+            (RatedGroup lower, RatedGroup higher) = Ordered(reading.Rated, rival);
+            return lower.Rate.High.ToDouble() < reading.Words.Line * higher.Rate.Low.ToDouble();
+        }
+
+        RatedGroup[] rivals = _options.Reference is null ? _largest[PlaceOf(reading)] : [];
+        return rivals.Where(IsClearlyAhead).Prepend(peer).All(rival => CouldExplain(reading.Rated, rival));
+    }
+
+    private static (string?, int) PlaceOf(GroupReading group) => (group.Gate.Segment, group.Rated.Group.Stratum);
+
+    // With a harm, it is the better-treated group that has the lower rate.
+    private (RatedGroup Lower, RatedGroup Higher) Ordered(RatedGroup group, RatedGroup rival) =>
+        _options.Adverse is null ? (group, rival) : (rival, group);
+
+    private bool CouldExplain(RatedGroup group, RatedGroup rival)
+    {
         // The rates start as near as noise lets them be. Their sampling errors are independent, so add as squares.
-        // With a harm, it is the peer that has the lower rate. A mean, as a share of its cap, varies less than a rate.
-        (RatedGroup lower, RatedGroup higher) = _audit.Call.Options.Adverse is null ? (group, peer) : (peer, group);
-        double cap = _audit.Call.Options.MaxValue ?? 1;
+        // A mean, as a share of its cap, varies less than a rate.
+        (RatedGroup lower, RatedGroup higher) = Ordered(group, rival);
+        double cap = _options.MaxValue ?? 1;
         double low = Math.Min(1, lower.Rate.High.ToDouble() / cap);
         double high = Math.Min(1, higher.Rate.Low.ToDouble() / cap);
         double upward = ClopperPearson.Upper(low * Draws(lower), Draws(lower), _miss) - low;
@@ -41,5 +66,5 @@ internal sealed class Luck
     }
 
     // Survey weights rest on at least this many rows' worth of evidence.
-    private double Draws(RatedGroup group) => group.People / (_audit.Call.Options.MaxWeight ?? 1);
+    private double Draws(RatedGroup group) => group.People / (_options.MaxWeight ?? 1);
 }

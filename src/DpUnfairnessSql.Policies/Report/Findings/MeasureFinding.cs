@@ -1,61 +1,85 @@
 using DpUnfairnessSql.Policies.Auditing;
-using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
 /// <summary>The finding where no outcome is favorable, so that no group can be called better or worse off.</summary>
-internal static class MeasureFinding
+internal sealed class MeasureFinding(Audit audit, Criterion criterion)
 {
-    public static Finding Of(Audit audit, Criterion criterion)
-    {
-        // MaxSAT's count can be large for an even table, so it is no evidence.
-        MeasureResult[] rows =
-        [
-            .. audit.Measures.Where(row => row.Criterion == criterion.ToString())
-                .Where(row => row.Measure != "repair" || row.Method == "proportional"),
-        ];
-        string outcome = Labels.Columns(criterion.Outcome);
-        string differs = $"differs by {Labels.Columns(criterion.Protected)}{Explanations.AmongEquals(criterion)}";
+    private readonly Prose _prose = new(audit.Call.Options);
+    private readonly string _unit = Population.Unit(audit.Call.Options);
+    private readonly string _outcome = Prose.Columns(criterion.Outcome);
 
-        // Any table is uneven by chance, and one of many labels very much so. Only sampled tvd allows for that.
-        MeasureResult[] tested = [.. audit.AgainstChance.Where(row => row.Criterion == criterion.ToString())];
-        MeasureResult[] beyondChance = [.. tested.Where(row => row.CiLow > 0)];
-        string headline = beyondChance.Length > 0
-            ? $"In this table, {outcome} {differs}{Where(audit, beyondChance, tested)}."
-            : $"This audit does not settle whether {outcome} {differs}.";
-        string chance = (beyondChance.Length, tested.Length) switch
+    // Any table is uneven by chance, and one of many labels very much so. Only sampled tvd allows for that.
+    private readonly MeasureResult[] _tested = [.. audit.AgainstChance.Where(row => row.Criterion == $"{criterion}")];
+
+    // MaxSAT's count can be large for an even table, so it is no evidence.
+    private readonly MeasureResult? _repair = audit.Measures
+        .Where(row => row.Criterion == $"{criterion}" && row is { Measure: "repair", Method: "proportional" })
+        .MaxBy(row => row.Value);
+
+    private int BeyondChance => _tested.Count(row => row.CiLow > 0);
+
+    private string About => audit.IsPrivate ? "about " : "";
+
+    public static Finding Of(Audit audit, Criterion criterion) => new MeasureFinding(audit, criterion).Write();
+
+    private Finding Write()
+    {
+        Verdict verdict = BeyondChance > 0 ? Verdict.Fail : Verdict.Inconclusive;
+        return new(Prose.Capital(Prose.Question(criterion)), verdict, Headline())
         {
-            ( > 0, _) => "The difference is more than chance explains.",
-            (_, > 0) => "Chance could explain what was measured: a fair process leaves a table uneven too, " +
-                "the more so the more values its columns have. Fewer, broader values, more rows or " +
-                "a larger --epsilon would tell more.",
-            _ => "A fair process leaves a table uneven too, and this audit could not tell how much of that is chance.",
+            Size = Size(),
+            Caveats = Finding.Paragraphs([Chance(), Explanations.WeighsBySize], NotSeen()),
+            Advice = Advice(),
+            KeyFigure = _repair is null ? "" : $"{About}{_repair.Value:N0} {_unit} from even",
+            Leeway = 1 / (1 + (_repair?.Value ?? 0)),
         };
-        IEnumerable<string> unseen = audit.Cells is null
-            ? []
-            : Unseen.Sentences(audit, [.. OutcomeRates.OfSegments(audit, criterion).Select(rates => rates.NotShown)]);
-        string next = $"Next: to see who is treated worse and by how much, name the good value of {outcome} " +
-            "with --favorable. The measures weigh groups by size, so they can miss a small group.";
-        return Finding.From(headline, [.. Size(audit, rows), chance], unseen, [next]);
     }
 
-    private static string Where(Audit audit, MeasureResult[] rows, MeasureResult[] tested)
+    private string Headline()
     {
-        int shown = tested.DistinctBy(row => row.Segment).Count();
-        int uneven = rows.DistinctBy(row => row.Segment).Count();
-        return audit.HasSegments ? $", in {uneven:N0} of {shown:N0} segments judged" : "";
+        string differs = $"differs by {Prose.Columns(criterion.Protected)}{Prose.AmongEquals(criterion)}";
+        string where = audit.HasSegments
+            ? $", for {BeyondChance:N0} of the {_tested.Length:N0} values of {_prose.Segment} judged"
+            : "";
+        return BeyondChance > 0
+            ? $"In this data, {_outcome} {differs}{where}."
+            : $"This audit does not settle whether {_outcome} {differs}.";
     }
 
-    private static IEnumerable<string> Size(Audit audit, MeasureResult[] rows)
+    private string Size()
     {
-        if (rows.Where(row => row.Measure == "repair").MaxBy(row => row.Value) is MeasureResult repair)
+        if (_repair is null)
         {
-            string where = audit.HasSegments
-                ? $" in {Labels.Named(audit.SegmentColumns, repair.SegmentLabel.Value!)}"
-                : "";
-            string interval = $" ({Explanations.Interval(audit)}: {repair.CiLow:N0} to {repair.CiHigh:N0})";
-            yield return $"Evening it out{where} would take adding or removing about {repair.Value:N0} " +
-                $"{Population.Unit(audit)}{(audit.IsPrivate ? interval : "")}.";
+            return "";
         }
+
+        string where = audit.HasSegments ? $" in {_prose.Named(_prose.SegmentColumns, _repair.SegmentLabel.Value!)}" : "";
+        string interval = $" ({Explanations.Interval(audit.Call.Options)}: {_repair.CiLow:N0} to {_repair.CiHigh:N0})";
+        return $"Evening it out{where} would take adding or removing about {_repair.Value:N0} " +
+            $"{_unit}{(audit.IsPrivate ? interval : "")}.";
+    }
+
+    private string Chance() => (BeyondChance, _tested.Length) switch
+    {
+        ( > 0, _) => "The difference is more than chance explains.",
+        (_, > 0) => "Chance could explain what was measured: a fair process leaves a table uneven too, " +
+            "the more so the more values its columns have.",
+        _ => "A fair process leaves a table uneven too, and this audit could not tell how much of that is chance.",
+    };
+
+    private IEnumerable<string> NotSeen()
+    {
+        IEnumerable<OutcomeRates> segments = audit.Cells is null ? [] : OutcomeRates.OfSegments(audit, criterion);
+        return Unseen.People(audit.Call.Options, [.. segments.Select(rates => rates.NotShown)])
+            .Concat(Unseen.Segments(_prose, audit.IsPrivate));
+    }
+
+    private string Advice()
+    {
+        string next = $"Next: to see who is treated worse and by how much, name the good value of {_outcome} " +
+            "with --favorable.";
+        bool needsMore = audit.Measures.Count == 0 || (BeyondChance == 0 && _tested.Length > 0);
+        return needsMore ? $"{next} Fewer, broader values, more rows or a larger --epsilon would tell more." : next;
     }
 }

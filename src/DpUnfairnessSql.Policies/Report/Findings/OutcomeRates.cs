@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Output;
 using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
@@ -13,7 +14,8 @@ internal sealed class OutcomeRates
     {
         Segment = segment;
         Cells = cells;
-        NotShown = cells.FirstOrDefault()?.Hidden.Value ?? Unseen.Everyone(audit, segment);
+        long everyone = audit.Measures.FirstOrDefault(row => row.Segment == segment)?.RowCount ?? 0;
+        NotShown = cells.FirstOrDefault()?.Hidden.Value ?? new(everyone, Noise: 0);
         Outcomes = [.. cells.GroupBy(cell => cell.Outcome).OrderByDescending(Size).Select(outcome => outcome.Key)];
         Groups =
         [
@@ -44,7 +46,9 @@ internal sealed class OutcomeRates
     public static IEnumerable<OutcomeRates> OfSegments(Audit audit, Criterion criterion)
     {
         ILookup<string?, CellResult> bySegment = audit.Cells![criterion].ToLookup(cell => cell.Segment);
-        return Unseen.Segments(audit, bySegment.Select(cells => cells.Key))
+        return audit.Measures.Select(row => row.Segment)
+            .Union(bySegment.Select(cells => cells.Key))
+            .Order(Labels.Order)
             .Select(segment => new OutcomeRates(audit, segment, [.. bySegment[segment]]));
     }
 

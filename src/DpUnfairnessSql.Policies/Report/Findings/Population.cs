@@ -1,4 +1,3 @@
-using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Policies.Auditing;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
@@ -6,11 +5,11 @@ namespace DpUnfairnessSql.Policies.Report.Findings;
 /// <summary>The words for whom an audit counted, and whom it protects.</summary>
 internal static class Population
 {
-    /// <summary>What sizes and counts are in.</summary>
-    public static string Unit(Audit audit) => audit switch
+    /// <summary>What sizes and counts are in. Without an id, nothing says that each row is another person.</summary>
+    public static string Unit(MeasureOptions options) => options switch
     {
-        { Person: not null } => "people",
-        { Call.Options.MaxWeight: not null } => "weighted rows",
+        { Id: not null } => "people",
+        { MaxWeight: not null } => "weighted rows",
         _ => "rows",
     };
 
@@ -19,34 +18,33 @@ internal static class Population
 
     public static string Summary(Audit audit)
     {
+        var prose = new Prose(audit.Call.Options);
+        string unit = Unit(audit.Call.Options);
         string counted = audit.HasSegments
-            ? $"{Unit(audit)} per {string.Join(", ", audit.SegmentColumns)}"
-            : $"{Size(audit, audit.Measures[0])} {Unit(audit)}";
-        string filters = string.Join(" and ", audit.Call.FilterTexts.Select(filter => $"“{filter}”"));
-        return audit.Call.FilterTexts.Count == 0 ? counted : $"{counted} where {filters}";
+            ? $"{unit} per {prose.Segment}"
+            : $"{Size(audit, audit.Measures[0])} {unit}";
+        return counted + prose.Filter;
     }
 
     /// <summary>Sentences on what a private size changes.</summary>
     public static IEnumerable<string> Terms(Audit audit)
     {
-        if (audit.Person is string id)
+        if (audit.Call.Options.Id is { } id)
         {
-            yield return $"Each person counts once, spread evenly over the rows that share their {id}.";
+            yield return $"Each person counts once, spread evenly over the rows that share their {Prose.Columns(id)}.";
         }
 
         if (audit.HasPrivateSize && audit.IsPrivate && !audit.ReadsSnapshot)
         {
-            string protectedUnit = audit.Person is null
+            string protectedUnit = audit.Call.Options.Id is null
                 ? "Epsilon protects each row by itself."
                 : "Epsilon protects a person with all of those rows.";
             yield return $"{protectedUnit} Sizes are approximate, since they carry noise too.";
         }
 
-        if (audit.HasSegments)
+        if (audit.Measures.Count == 0)
         {
-            yield return audit.Measures.Count == 0
-                ? $"Nothing was measured. {VerdictWords.NoSegment}"
-                : "A segment is shown only if it is declared or large enough.";
+            yield return $"Nothing was measured, since no {new Prose(audit.Call.Options).Segment} had enough people.";
         }
     }
 }

@@ -1,40 +1,45 @@
-using DpUnfairnessSql.Policies.Auditing;
-using DpUnfairnessSql.Policies.Output;
 using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
-/// <summary>The people whom an audit's shown counts leave out.</summary>
+/// <summary>Sentences on the people whom a finding cannot speak for.</summary>
 internal static class Unseen
 {
-    /// <summary>For a segment, or a table, of which no count is shown.</summary>
-    public static HiddenPeople Everyone(Audit audit, string? segment) =>
-        new(audit.Measures.FirstOrDefault(row => row.Segment == segment)?.RowCount ?? 0, Noise: 0);
-
-    /// <summary>The segments of the measures, and any that only the groups' own release shows.</summary>
-    public static IEnumerable<string?> Segments(Audit audit, IEnumerable<string?> ofGroups) =>
-        audit.Measures.Select(row => row.Segment).Union(ofGroups).Order(Labels.Order);
-
-    /// <summary>Says how many people are missing from all the segments, if any may be.</summary>
-    public static IEnumerable<string> Sentences(Audit audit, IReadOnlyList<HiddenPeople> segments)
+    /// <summary>How many people are missing from all the segments' counts, if any may be.</summary>
+    public static IEnumerable<string> People(MeasureOptions options, IReadOnlyList<HiddenPeople> segments)
     {
         HiddenPeople all = HiddenPeople.Sum(segments);
-        string unit = Population.Unit(audit);
+        string unit = Population.Unit(options);
         if (all.IsEvident)
         {
             string leeway = all.Noise >= 1 ? $" (give or take {all.Noise:N0})" : "";
-            yield return $"About {all.Difference:N0} {unit}{leeway} are not shown, because their counts are too " +
-                "small. They could change the picture.";
+            yield return $"About {all.Difference:N0} {unit}{leeway} are left out for privacy, because their counts " +
+                "are too small. They could change the picture.";
         }
         else if (all.Most >= 1)
         {
-            yield return $"Up to about {all.Most:N0} {unit} may not be shown, and nothing here speaks for them.";
-        }
-
-        if (audit.HasSegments && audit.IsPrivate)
-        {
-            yield return $"A small segment of {Labels.Columns(audit.SegmentColumns)} may be missing altogether, " +
-                "and its people cannot be counted.";
+            yield return $"Up to about {all.Most:N0} {unit} may be left out for privacy, and nothing here speaks for them.";
         }
     }
+
+    public static IEnumerable<string> Segments(Prose prose, bool isPrivate) =>
+        prose.SegmentColumns.Count > 0 && isPrivate
+            ? [$"Any {prose.Segment} with few people may be missing altogether."]
+            : [];
+
+    /// <summary>What kept these gates from passing, other than their intervals.</summary>
+    public static IEnumerable<string> Obstacles(IEnumerable<GateResult> gates) => gates
+        .Where(gate => gate.Verdict == Verdict.Inconclusive)
+        .Select(gate => gate.Judgement?.Obstacle switch
+        {
+            Obstacle.NoPeople => "There may be no people here at all.",
+            Obstacle.TooFewCompared => "The groups that could be judged hold under half of the people.",
+            Obstacle.OneOutcome => "Everybody who was judged may have had the same outcome.",
+            Obstacle.NoVariety => "Everybody may be in one group, or have had the same outcome.",
+            Obstacle.SegmentNotShown or Obstacle.StratumNotJudged =>
+                "Some part of the data that had to be judged has too few people.",
+            _ => null,
+        })
+        .OfType<string>()
+        .Distinct();
 }

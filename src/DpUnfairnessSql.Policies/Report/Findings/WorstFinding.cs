@@ -1,60 +1,85 @@
 using DpUnfairnessSql.Policies.Auditing;
-using DpUnfairnessSql.Policies.Output;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
-/// <summary>What a search for the worst-treated groups found, for the terminal and the page.</summary>
+/// <summary>What a search for the worst-treated groups found.</summary>
 internal sealed class WorstFinding(Audit audit, IReadOnlyList<GroupRateResult> groups)
 {
     public const string Nobody =
         "The search names nobody: no group is treated worse than everybody else by more than noise and chance explain.";
 
-    private readonly RateWords _words = new(audit, audit.Criteria[0]);
+    private const string Title = "The worst-treated groups";
 
-    public string Headline => groups.Count == 0
-        ? Nobody
-        : $"The search's worst-treated group is “{groups[0].Protected}”: they get {_words.Less} than everybody else.";
+    private readonly string[] _columns = WorstSearch.ColumnsOf(audit.Call);
 
-    public string Explanation
+    public RateWords Words { get; } = RateWords.ByUsualRule(audit.Call, audit.Criteria[0]);
+
+    public IReadOnlyList<GroupRateResult> Groups => groups;
+
+    public Finding Finding => groups.Count == 0 ? OfNobody() : Naming(groups[0]);
+
+    public TextTable Table
     {
         get
         {
-            string columns = Labels.Columns(WorstSearch.ColumnsOf(audit.Call));
-            string strata = audit.Criteria.Any(each => each.IsConditional) ? ", ignoring the columns after “|”" : "";
-            string meaning = groups.Count == 0
-                ? "That does not show that all are treated alike: a harm to a small group can be missed."
-                : "It names only those that are worse off than noise and chance explain, the surest low ratio " +
-                    "first. The intervals hold for all groups at once, and the groups may overlap.";
-            return $"It set groups by {columns}, alone and combined, beside everybody else{strata}. {meaning}{Reach}";
+            Entry[] Row(GroupRateResult group) =>
+                [LabelOf(group), $"{group.People:N0}", $"{group.Favored:N0}", RateOf(group), RatioOf(group)];
+
+            string[] headings = ["group", .. GroupTable.CountHeadings(Words), Words.Figure, "ratio to everybody else"];
+            return new(headings, [.. groups.Select(Row)], [0]);
         }
     }
 
-    public string[] Headings => ["group", Population.Unit(audit), _words.Figure, "ratio to everybody else"];
-
-    public IReadOnlyList<string[]> Rows => [.. groups.Select(Cells)];
+    private string Scope
+    {
+        get
+        {
+            string[] ignored = [.. audit.Criteria.SelectMany(each => each.Admissible).Distinct()];
+            string strata = ignored.Length > 0 ? $", whatever their {Prose.Columns(ignored)}" : "";
+            string reach = FindsLabels ? " For privacy, it could judge only large groups." : "";
+            return $"The search set groups by {Prose.Columns(_columns)}, alone and combined, " +
+                $"beside everybody else{strata}.{reach}";
+        }
+    }
 
     // Finding labels with noise can raise the least size that is judged to a thousand people or more.
-    private string Reach
-    {
-        get
-        {
-            string unit = Population.Unit(audit);
-            string least = groups.Count == 0 ? "" : $" No group of under {groups[0].MinPeople:N0} {unit} was judged.";
-            IEnumerable<string> declared = audit.Call.Options.Labels?.Keys ?? [];
-            bool findsLabels = audit is { IsPrivate: true, ReadsSnapshot: false, Snapshot: null }
-                && WorstSearch.ColumnsOf(audit.Call).Except(declared, Names.Comparer).Any();
-            return findsLabels ? $"{least} Without --labels for each column, it can judge only large groups." : least;
-        }
-    }
+    private bool FindsLabels => audit is { IsPrivate: true, ReadsSnapshot: false, Snapshot: null }
+        && _columns.Except(audit.Call.Options.Labels?.Keys ?? [], Names.Comparer).Any();
+
+    private string Advice => FindsLabels ? "Next: give --labels for each column, so that smaller groups are judged." : "";
 
     /// <summary>Null unless the audit searched.</summary>
     public static WorstFinding? Of(Audit audit) => audit.Worst is null ? null : new(audit, audit.Worst);
 
-    private string[] Cells(GroupRateResult group) =>
-    [
-        group.Protected!,
-        $"{group.People:N0}",
-        new Interval(group.Rate, group.RateLow, group.RateHigh).AsPercent(),
-        new Interval(group.Ratio, group.RatioLow, group.RatioHigh).AsRatio(_words.Rule.Threshold),
-    ];
+    public static string LabelOf(GroupRateResult group) => Prose.WithoutBrackets(group.Protected!);
+
+    public double RateOfRest(GroupRateResult group) => Words.IsAdverse ? group.Rate - group.Gap : group.Rate + group.Gap;
+
+    private static Entry RateOf(GroupRateResult group) =>
+        new Interval(group.Rate, group.RateLow, group.RateHigh).AsPercent();
+
+    private Entry RatioOf(GroupRateResult group) =>
+        new Interval(group.Ratio, group.RatioLow, group.RatioHigh).AsRatio(Words.Line);
+
+    private Finding OfNobody() => new(Title, Verdict.Quiet, Nobody)
+    {
+        Caveats = [$"{Scope} That does not show that all are treated alike: a harm to a small group can be missed."],
+        Advice = Advice,
+    };
+
+    private Finding Naming(GroupRateResult worst)
+    {
+        string headline = $"The worst-treated group is “{LabelOf(worst)}”: they get {Words.Less} than everybody else.";
+        string selection = "It names only those that are worse off than noise and chance explain, and they may " +
+            $"overlap. No group of under {worst.MinPeople:N0} {Words.Unit} was judged.";
+        Entry rest = Interval.Exactly(RateOfRest(worst)).AsPercent();
+        return new(Title, Verdict.Fail, headline)
+        {
+            Size = $"Their {Words.Figure} is {RateOf(worst)}, against {(audit.IsPrivate ? "about " : "")}{rest}.",
+            Caveats = [$"{Scope} {selection}"],
+            Advice = Advice,
+            KeyFigure = $"ratio {RatioOf(worst).Text} for {LabelOf(worst)}",
+            Leeway = worst.Ratio / Words.Line,
+        };
+    }
 }

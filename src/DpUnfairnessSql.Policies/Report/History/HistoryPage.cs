@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using DpUnfairnessSql.Policies.Output;
+using DpUnfairnessSql.Policies.Report.Charts;
 using static DpUnfairnessSql.Policies.Report.Markup;
 
 namespace DpUnfairnessSql.Policies.Report.History;
@@ -30,12 +31,12 @@ internal static class HistoryPage
         string[] body =
         [
             Note($"Drawn on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC from stored results, at no cost to the budget."),
-            calls.Any(call => call.IsExact) ? Tag("p", CheckWords.NotPrivate, "privacy danger") : "",
+            calls.Any(call => call.IsExact) ? Warning(CheckWords.NotPrivate) : "",
             BudgetSection(ledger.Status(), [.. steps.Where(step => double.IsFinite(step.Left))], charts),
             Note(checks.Length > 0 ? HowToRead : "The ledger holds no result of a gate or a check."),
             .. checks.Select(check => SectionOf(check, titles.Claim(check.Title), charts)),
         ];
-        return Page("Fairness checks over time", string.Join('\n', body));
+        return Page("Fairness checks over time", body);
     }
 
     /// <summary>What remained after each charge, and after each setting of the cap.</summary>
@@ -57,22 +58,23 @@ internal static class HistoryPage
     {
         string left = $"The budget has {CheckWords.Amounts(now.EpsilonRemaining, now.DeltaRemaining)} left, " +
             $"of {CheckWords.Amounts(now.EpsilonTotal, now.DeltaTotal)}.";
-        string chart = steps.Length > 0 ? Chart(charts.Budget(steps), "The epsilon that is left, over time") : "";
+        string chart = steps.Length > 0 ? charts.Budget(steps) : "";
         return $"<section>{Tag("p", left, "privacy")}{chart}</section>";
     }
 
     private static string SectionOf(CheckSeries check, string title, TimeCharts charts)
     {
-        string[] headings = ["When", "Source", "Verdict", "Value", "Interval", "Threshold"];
+        string[] headings = ["when", "source", "verdict", "value", "threshold"];
         string tally = Tally(check);
+        string quantity = (check.Runs.LastOrDefault(run => FigureOf(run) is not null) ?? check.Latest).Quantity;
         string[] parts =
         [
             Tag("h2", title),
             Tag("p", tally),
             Note(Terms(check)),
-            Chart(charts.Runs(check.Runs), $"{title} over time. {tally}"),
+            charts.Figures([.. check.Runs.Select(PointOf)], quantity, $"{title} over time. {tally}"),
             check.Runs.Count > ListedRuns ? Note($"The latest {ListedRuns} runs:") : "",
-            Table(headings, check.Runs.TakeLast(ListedRuns).Select(Cells), textColumns: 3),
+            Table(new(headings, [.. check.Runs.TakeLast(ListedRuns).Select(Row)], [0, 1])),
         ];
         return $"<section>{string.Concat(parts)}</section>";
     }
@@ -96,12 +98,22 @@ internal static class HistoryPage
         return $"{check.Latest.Measure} of {check.Latest.Criterion}{string.Concat(arguments)}.{margin}";
     }
 
-    private static string[] Cells(StoredFigure run)
-    {
-        string Short(double? value) => value?.Beside(run.Threshold ?? double.NaN, digits: 4) ?? "";
+    private static Interval? FigureOf(StoredFigure run) => run is { Value: null, Low: null, High: null }
+        ? null
+        : new(run.Value ?? double.NaN, run.Low ?? double.NaN, run.High ?? double.NaN);
 
-        string interval = run is { Low: null, High: null } ? "" : $"{Short(run.Low)} to {Short(run.High)}";
-        string when = $"{run.When:yyyy-MM-dd HH:mm}";
-        return [when, run.Call.Stored.Source, run.Verdict ?? "", Short(run.Value), interval, Short(run.Threshold)];
+    private static TimePoint PointOf(StoredFigure run)
+    {
+        Verdict verdict = Enum.TryParse(run.Verdict, ignoreCase: true, out Verdict known) ? known : default;
+        return new(run.When, FigureOf(run), run.Threshold ?? double.NaN, verdict, run.Verdict);
     }
+
+    private static Entry[] Row(StoredFigure run) =>
+    [
+        $"{run.When:yyyy-MM-dd HH:mm}",
+        run.Call.Stored.Source,
+        run.Verdict ?? "",
+        FigureOf(run)?.AsNumber(run.Threshold ?? double.NaN) ?? "",
+        run.Threshold?.ToText() ?? "",
+    ];
 }

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Policies.Auditing;
+using DpUnfairnessSql.Policies.Report.Charts;
 using static DpUnfairnessSql.Policies.Report.Markup;
 
 namespace DpUnfairnessSql.Policies.Report.Proxies;
@@ -11,8 +12,8 @@ internal static class ProxyPage
         var words = new ProxyWords(ranking);
         string SectionOf(IGrouping<string?, ProxyCandidate> segment)
         {
-            var plot = new IntervalPlot([.. segment.Select(RowOf)], line: 0) { HasHatching = false };
-            return Tag("p", words.Finding(segment)) + plot.Html("Column", "Beyond chance", "Score");
+            var chart = new BarChart([.. segment.Select(BarOf)]);
+            return Tag("p", words.Finding(segment), "lead") + chart.Html() + Table(ProxyWords.Table(segment));
         }
 
         bool isExact = double.IsInfinity(ranking.Call.Epsilon);
@@ -20,17 +21,16 @@ internal static class ProxyPage
         [
             Note($"Measured on {DateTime.UtcNow:yyyy-MM-dd HH:mm} UTC."),
             LedgerWarning(ranking.HasNewLedger),
-            .. ranking.Segments.Select(SectionOf).DefaultIfEmpty(Tag("p", ProxyWords.NoSegment)),
+            .. ranking.Segments.Select(SectionOf).DefaultIfEmpty(Tag("p", words.NoSegment)),
             Tag("p", words.Spending, isExact ? "privacy danger" : "privacy"),
             .. words.Method.Select(Note),
         ];
-        return Page(words.Title, string.Join('\n', body));
+        return Page(words.Title, body);
     }
 
-    private static IntervalRow RowOf(ProxyCandidate candidate) => new(
-        candidate.Column,
-        ProxyWords.Of(candidate),
-        Math.Round(candidate.Score.Value, 4),
-        Math.Round(candidate.Score.Low, 4),
-        Math.Round(candidate.Score.High, 4));
+    private static Bar BarOf(ProxyCandidate candidate)
+    {
+        Verdict verdict = candidate.IsClear ? Verdict.Fail : Verdict.Inconclusive;
+        return new(candidate.Column, ProxyWords.ScoreOf(candidate), $"{candidate.Score.Value:F2}", verdict);
+    }
 }

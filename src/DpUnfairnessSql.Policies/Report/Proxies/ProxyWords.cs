@@ -1,4 +1,3 @@
-using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Output;
 using DpUnfairnessSql.Policies.Report.Findings;
@@ -9,10 +8,12 @@ namespace DpUnfairnessSql.Policies.Report.Proxies;
 /// <summary>What a search for proxies found, in the words that its terminal output and its page share.</summary>
 internal sealed class ProxyWords(ProxyRanking ranking)
 {
-    public const string NoSegment =
-        $"Nothing was ranked. {VerdictWords.NoSegment}";
+    public const string Advice = "--bin groups numbers and dates, and --labels names small segments.";
 
     private readonly MeasureCall _call = ranking.Call;
+    private readonly Prose _prose = new(ranking.Call.Options);
+
+    public string NoSegment => $"Nothing was ranked, since no {_prose.Segment} had enough people.";
 
     public string Title => $"Proxies for {Protected} in {_call.TableName}";
 
@@ -22,9 +23,9 @@ internal sealed class ProxyWords(ProxyRanking ranking)
         "The intervals cover the noise and, approximately, the drawing of rows. They allow for the number of " +
         $"columns, and hold together with {Printable.Rounded(100 * Confidence)}% confidence{Scope}.",
         "Any other column may still be a proxy: together with others, for a small group, or because it " +
-        "has too many values for these rows. --bin groups numbers and dates.",
-        .. _call.FilterTexts.Select(filter => $"Only rows with {filter} are counted."),
-        .. _call.Options.HasSegments() ? ["A segment that is not shown is not ranked."] : Array.Empty<string>(),
+        "has too many values for these rows.",
+        .. _prose.Filter == "" ? [] : new[] { $"Only rows{_prose.Filter} are counted." },
+        .. Unseen.Segments(_prose, double.IsFinite(_call.Epsilon)),
     ];
 
     public string Spending
@@ -59,7 +60,22 @@ internal sealed class ProxyWords(ProxyRanking ranking)
         ? $"{Protected} (given {string.Join(", ", admissible)})"
         : Protected;
 
-    public static string Of(ProxyCandidate candidate) => candidate.IsClear ? "clearly" : "not clearly";
+    public static Interval ScoreOf(ProxyCandidate candidate) =>
+        new(candidate.Score.Value, candidate.Score.Low, candidate.Score.High);
+
+    public static TextTable Table(IEnumerable<ProxyCandidate> candidates)
+    {
+        static Entry[] Row(ProxyCandidate candidate) =>
+        [
+            candidate.Column,
+            candidate.IsClear ? "clearly" : "not clearly",
+            $"{candidate.Score.Value:F4}",
+            $"{candidate.Score.Low:F4}",
+            $"{candidate.Score.High:F4}",
+        ];
+
+        return new(["column", "beyond chance", "score", "from", "to"], [.. candidates.Select(Row)], [0, 1]);
+    }
 
     public string Finding(IGrouping<string?, ProxyCandidate> segment)
     {

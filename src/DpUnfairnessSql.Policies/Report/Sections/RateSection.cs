@@ -1,0 +1,82 @@
+using DpUnfairnessSql.Policies.Report.Charts;
+using DpUnfairnessSql.Policies.Report.Findings;
+using static DpUnfairnessSql.Policies.Report.Markup;
+
+namespace DpUnfairnessSql.Policies.Report.Sections;
+
+/// <summary>A comparison's charts and tables.</summary>
+internal sealed class RateSection(Comparison comparison)
+{
+    private const int MostListed = 500;
+
+    private readonly RateWords _words = comparison.Words;
+
+    private readonly HashSet<string?> _failing =
+        [.. comparison.Groups.Where(group => group.Verdict == Verdict.Fail).Select(group => group.Gate.Segment)];
+
+    public string Html()
+    {
+        if (comparison.Groups.Count == 0)
+        {
+            return "";
+        }
+
+        if (!comparison.HasSegments)
+        {
+            return new GroupCharts(comparison, comparison.Groups).Html() + TableOf(comparison.Groups);
+        }
+
+        // The line stands for the periods' tables, so only the one that the finding speaks of is laid open.
+        GateResult worst = (comparison.Worst ?? comparison.Groups[0]).Gate;
+        GroupReading[] ofWorst = [.. comparison.Groups.Where(group => group.Gate.Segment == worst.Segment)];
+        string tables = SegmentChart.IsOverTime(_words.Prose)
+            ? Tag("h3", $"At worst: {_words.Prose.SegmentOf(worst)}")
+                + TableOf(ofWorst)
+                + Folded("The figures for every period", TableOf(comparison.Groups))
+            : TableOf(comparison.Groups);
+        return Segments() + tables;
+    }
+
+    private string Segments()
+    {
+        // A gap's figure is drawn in the points that its limit is written in.
+        double scale = _words.IsInPoints ? 100 : 1;
+        var chart = new SegmentChart(_words.Prose, _words.ScoreWithUnit, figure => _words.ScoreOf(figure.Times(1 / scale)))
+        {
+            Line = _words.Line * scale,
+            Legend = verdict => verdict switch
+            {
+                Verdict.Fail => _words.Beyond,
+                Verdict.Pass => _words.Within,
+                _ => "unclear",
+            },
+        };
+        string extreme = _words.IsRatio ? "Lowest" : "Widest";
+        string heading = $"{extreme} {_words.Score} by {Prose.Columns(_words.Criterion.Protected)}, " +
+            $"per {_words.Prose.Segment}";
+        string whiskers = GroupCharts.Whiskers(_words.Call.Options, comparison.IsExact);
+        SegmentFigure FigureOf(GateResult gate) => new(gate, Interval.Of(gate).Times(scale), VerdictOn(gate));
+
+        string drawing = chart.Html(comparison.Gates.Select(FigureOf));
+        return Figure(heading, $"The dashed line is the limit, {_words.Limit}.{whiskers}", drawing);
+    }
+
+    // A failure that chance could explain is not drawn as one.
+    private Verdict VerdictOn(GateResult gate) =>
+        gate.Verdict == Verdict.Fail && !_failing.Contains(gate.Segment) ? Verdict.Inconclusive : gate.Verdict;
+
+    private string TableOf(IReadOnlyList<GroupReading> worstFirst)
+    {
+        string table = Table(GroupTable.Of(_words, GroupTable.ByPlace(worstFirst.Take(MostListed))));
+        string[] notes =
+        [
+            GroupTable.Unknowns(comparison, worstFirst),
+            _words.Definition,
+            _words.IsAmount ? $"Amounts are capped at {_words.Call.Options.MaxValue:#,0.######}." : "",
+            comparison.IsPrivate ? "Counts are approximate, for privacy." : "",
+            comparison.IsExact ? "" : $"A range is a {Explanations.Interval(_words.Call.Options)}.",
+            worstFirst.Count > MostListed ? $"Of {worstFirst.Count:N0} groups, these are the worst {MostListed}." : "",
+        ];
+        return table + Note(Finding.Paragraph(notes));
+    }
+}
