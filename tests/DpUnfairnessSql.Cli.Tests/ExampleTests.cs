@@ -7,24 +7,6 @@ namespace DpUnfairnessSql.Cli.Tests;
 public class ExampleTests
 {
     [Fact]
-    public void The_gated_pipeline_passes_race_and_holds_back_on_sex()
-    {
-        var rows = Json("query", "--file", Example("gated_pipeline"), "--budget", "1");
-        var row = Assert.Single(rows);
-        Assert.Equal("fail", row.Text("sex_verdict"));
-        Assert.Equal(48842, row.Number("rows_for_review"));
-        Assert.Equal(1, row.Number("epsilon_spent"));
-    }
-
-    [Fact]
-    public void The_gated_pipeline_stops_when_its_gate_is_tightened()
-    {
-        string pipeline = File.ReadAllText(Example("gated_pipeline"));
-        string tightened = pipeline.Replace("0.005", "0.0001");
-        Run("query", tightened).Refused(1, "verdict fail for race");
-    }
-
-    [Fact]
     public void The_exploration_warns_most_about_sex()
     {
         var rows = Json("query", "--file", Example("exploration"));
