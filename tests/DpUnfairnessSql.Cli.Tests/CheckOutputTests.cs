@@ -124,8 +124,8 @@ public sealed class CheckOutputTests
     public void The_page_draws_a_failing_interval_beyond_its_threshold()
     {
         string page = Page("Hiring", Check(Fail));
-        double X(string line) =>
-            double.Parse(Regex.Match(page, $"class=\"{line}\" x1=\"(.*?)%").Groups[1].Value, CultureInfo.InvariantCulture);
+        double X(string line) => double.Parse(
+            Regex.Match(page, $"class=\"{line}\" x1=\"(.*?)%").Groups[1].Value, CultureInfo.InvariantCulture);
 
         Assert.True(X("interval") > X("limit"), page);
     }
@@ -133,7 +133,8 @@ public sealed class CheckOutputTests
     private static string Page(string title, params CheckResult[] checks)
     {
         var call = new MeasureCall(title, "t", [Criterion.Parse($"{title} ~ hired")], 1, new() { Per = ["region"] });
-        return RunOptions.Invariantly(() => CheckPage.Html(title, [.. checks.Select(check => new AskedCheck(call, check))]));
+        AskedCheck[] asked = [.. checks.Select(check => new AskedCheck(call, check))];
+        return RunOptions.Invariantly(() => CheckPage.Html(title, asked));
     }
 
     private static GateResult Result(string segment, double low, double high) => new()

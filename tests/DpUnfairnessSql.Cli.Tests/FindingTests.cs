@@ -57,7 +57,8 @@ public sealed class FindingTests : IDisposable
         string page = Report(Hires(("M", 400, 800), ("X", 400, 800), ("F", 0, 60)), [.. Hiding, .. options]);
 
         Assert.Matches(@"About [56]\d rows [^.]*are left out", page);
-        Assert.Matches(@"<h2>(By sex, no group of \d+ rows or more|This audit does not settle|In this data, hired)", page);
+        Assert.Matches(
+            @"<h2>(By sex, no group of \d+ rows or more|This audit does not settle|In this data, hired)", page);
         Assert.DoesNotMatch(@"“F”|<td>F<|>expected<", page);
     }
 

@@ -24,7 +24,8 @@ public sealed class HostileReport : IDisposable
 
     public string Html => File.ReadAllText(Page);
 
-    public string Chart => Assert.Single(Regex.Matches(Html, "<div class=\"bars\">.*?</figure>", RegexOptions.Singleline)).Value;
+    public string Chart =>
+        Assert.Single(Regex.Matches(Html, "<div class=\"bars\">.*?</figure>", RegexOptions.Singleline)).Value;
 
     internal TempFolder Folder { get; } = new();
 

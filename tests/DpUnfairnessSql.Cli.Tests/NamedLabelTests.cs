@@ -14,7 +14,8 @@ public sealed class NamedLabelTests : LoansFile
         Assert.Equal(expected, new Prose(new()).Named(["a", "b"], new([a, b])));
 
     [Fact]
-    public void One_columns_label_is_never_split() => Assert.Equal("a “x, y”", new Prose(new()).Named(["a"], new(["x, y"])));
+    public void One_columns_label_is_never_split() =>
+        Assert.Equal("a “x, y”", new Prose(new()).Named(["a"], new(["x, y"])));
 
     [Fact]
     public void A_finding_names_each_column_of_its_segment()

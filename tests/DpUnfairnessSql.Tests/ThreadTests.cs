@@ -3,7 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace DpUnfairnessSql.Tests;
 
-/// <summary>What docs/reference/csharp.md says of threads and hosts. Six calls race for a budget that covers four.</summary>
+/// <summary>What the manual says of threads and hosts. Six calls race for a budget that covers four.</summary>
 public sealed class ThreadTests : IDisposable
 {
     private const int Threads = 6;

@@ -14,7 +14,8 @@ internal sealed class TruthOptions(string use)
     public IEnumerable<Option> All => [_truth, _favorable];
 
     /// <summary>The name of one of them that was given, if any was.</summary>
-    public string? Given(ParseResult parsed) => All.FirstOrDefault(option => parsed.GetResult(option) is not null)?.Name;
+    public string? Given(ParseResult parsed) =>
+        All.FirstOrDefault(option => parsed.GetResult(option) is not null)?.Name;
 
     public FairnessRule Apply(FairnessRule rule, ParseResult parsed) => rule with
     {

@@ -53,7 +53,8 @@ internal static class ProxyPrinter
         }
 
         lines.AddRange(ranking.Segments.Count == 0 ? Paragraph(words.NoSegment) : []);
-        return [.. lines, .. words.Method.Append(ProxyWords.Advice).SelectMany(Paragraph), .. Wrapping.Paragraph(words.Spending)];
+        lines.AddRange(words.Method.Append(ProxyWords.Advice).SelectMany(Paragraph));
+        return [.. lines, .. Wrapping.Paragraph(words.Spending)];
     }
 
     private static IEnumerable<string> Paragraph(string text) => Wrapping.Paragraph(text).Append("");

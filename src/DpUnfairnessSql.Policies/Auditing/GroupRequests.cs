@@ -6,7 +6,7 @@ using DpUnfairnessSql.Typed;
 
 namespace DpUnfairnessSql.Policies.Auditing;
 
-/// <summary>What an audit asks about each criterion's groups. Each request is for the whole of the call's epsilon.</summary>
+/// <summary>What an audit asks about each criterion's groups. Each request is for the call's epsilon.</summary>
 internal static class GroupRequests
 {
     /// <summary>The groups' rates or, if no outcome is favorable, their cells.</summary>

@@ -11,7 +11,8 @@ public sealed class GroupExportTests(Applicants applicants) : IClassFixture<Appl
         Outcome export = Cli.Run(applicants.Audit($"{Groups} --epsilon inf --format csv")).Succeeded();
         string[] lines = export.Output.Split('\n');
 
-        Assert.Equal("criterion,segment,protected,admissible,people,selected,rate,ratio,gap,reading,unknown_people", lines[0]);
+        Assert.Equal(
+            "criterion,segment,protected,admissible,people,selected,rate,ratio,gap,reading,unknown_people", lines[0]);
         Assert.Equal("sex ~ hired,,Female,,4800,1440,0.3,0.6,0.2,under 0.8,60", lines[1]);
         Assert.Equal("sex ~ hired,,Male,,4800,2400,0.5,1,0,0.8 or more,60", lines[2]);
         Assert.Matches(@"^sex ~ hired,,,,60,40,0.6\d+,,,group unknown,60$", lines[3]);

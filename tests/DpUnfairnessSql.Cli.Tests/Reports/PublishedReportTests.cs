@@ -10,8 +10,8 @@ public sealed class PublishedReportTests(Applicants applicants) : IClassFixture<
     private const string Hires = "--favorable Yes --unknown NULL";
     private const string Monthly = $"--criterion sex~hired {Hires} --per applied --bin applied=month";
     private const string Jargon =
-        @"--[a-z]|\.\.\d|\d\.\.|~|:=|\[\d+, |\b(shown|compared|not under|segments?|strat(um|a)|criterion|tvd|topk|Try|Next:)\b" +
-        @"|NaN|∞|Infinity|\b[a-z]+_[a-z]+\b|\dE-\d+ to";
+        @"--[a-z]|\.\.\d|\d\.\.|~|:=|\[\d+, |NaN|∞|Infinity|\b[a-z]+_[a-z]+\b|\dE-\d+ to|Next:|" +
+        @"\b(shown|compared|not under|segments?|strat(um|a)|criterion|tvd|topk|Try)\b";
 
     [Fact]
     public void It_opens_with_the_worst_finding_and_lists_the_checks_worst_first()
@@ -20,9 +20,10 @@ public sealed class PublishedReportTests(Applicants applicants) : IClassFixture<
         string text = TextOf(applicants.Report($"{criteria} {Hires} --epsilon inf --min-people 1000"));
 
         Assert.Matches(
-            @"(?s)^[^|]*Audited on[^|]*?People with sex “Female” are treated worse.*?Of 3 checks, 1 found a clear gap, and 1 " +
-            @".*?Hired by sex \| Clear gap \| impact ratio 0.60 for Female \|\s*Hired by age \| Inconclusive \|\s*\|\s*" +
-            @"Hired by race \| Within the limit",
+            @"(?s)^[^|]*Audited on[^|]*?People with sex “Female” are treated worse.*?" +
+            @"Of 3 checks, 1 found a clear gap, and 1 .*?" +
+            @"Hired by sex \| Clear gap \| impact ratio 0.60 for Female \|\s*" +
+            @"Hired by age \| Inconclusive \|\s*\|\s*Hired by race \| Within the limit",
             text);
     }
 
@@ -131,7 +132,8 @@ public sealed class PublishedReportTests(Applicants applicants) : IClassFixture<
     public void A_pay_gap_is_drawn_as_how_much_less()
     {
         string options = "--criterion sex~salary --max-value 60000 --unknown NULL --epsilon inf";
-        Assert.Matches(@"(?s)Gap in salary by sex.*Female 12.0% less\s*Male no gap", TextOf(applicants.Report(options)));
+        Assert.Matches(
+            @"(?s)Gap in salary by sex.*Female 12.0% less\s*Male no gap", TextOf(applicants.Report(options)));
     }
 
     [Theory]
@@ -140,7 +142,8 @@ public sealed class PublishedReportTests(Applicants applicants) : IClassFixture<
     [InlineData("--adverse false --truth-favorable true")]
     public void Error_rates_are_drawn_for_each_kind_of_error_and_decide_the_finding(string outcome)
     {
-        string page = applicants.Report($"--criterion sex~approved {outcome} --truth repaid --unknown NULL --epsilon inf");
+        string page =
+            applicants.Report($"--criterion sex~approved {outcome} --truth repaid --unknown NULL --epsilon inf");
 
         Assert.Matches(@"Favored in error[^|\d]*Female 10.0%\s*Male 40.0%", TextOf(page));
         Assert.Matches(@"Turned down in error[^|\d]*Female 20.0%\s*Male 20.0%", TextOf(page));
@@ -151,10 +154,12 @@ public sealed class PublishedReportTests(Applicants applicants) : IClassFixture<
     [Trait("Speed", "Slow")]
     public void A_worst_group_is_drawn_beside_everybody_else()
     {
-        string page = File.ReadAllText(applicants.Report("--criterion sex~hired --favorable Yes --worst 1 --epsilon inf"));
+        string page =
+            File.ReadAllText(applicants.Report("--criterion sex~hired --favorable Yes --worst 1 --epsilon inf"));
 
         // The scale ends at 60%, and everybody else is hired at 50.1%.
-        Assert.Matches(@"sex = Female</span><svg[^>]*><rect x=""0%"" y=""5"" width=""50%"".*?<circle cx=""83\.\d+%""", page);
+        Assert.Matches(
+            @"sex = Female</span><svg[^>]*><rect x=""0%"" y=""5"" width=""50%"".*?<circle cx=""83\.\d+%""", page);
     }
 
     [SkippableTheory]
@@ -181,7 +186,8 @@ public sealed class PublishedReportTests(Applicants applicants) : IClassFixture<
     [Trait("Speed", "Slow")]
     public void In_print_the_first_page_has_the_finding_and_the_whole_of_its_table()
     {
-        string[] pages = Browser.Print(applicants.Report($"--criterion race~hired --criterion sex~hired {Hires} --epsilon inf"));
+        string[] pages =
+            Browser.Print(applicants.Report($"--criterion race~hired --criterion sex~hired {Hires} --epsilon inf"));
 
         Assert.Contains("People with sex “Female” are treated worse", pages[0]);
         Assert.Matches(@"Female +4,800 +1,440 +30.0% +0.60 +under 0.8\s+Male +4,800", pages[0]);

@@ -71,7 +71,8 @@ internal static class AuditPage
 
         IEnumerable<string> notes = Explanations.Readings(audit)
             .Select(reading => Note($"{Prose.Capital(Explanations.NameOf(reading.Measure))}. {reading.HowToRead}"));
-        string html = Tag("h2", "The data as a whole") + Table(MeasureTable.Of(audit, inWords: true)) + string.Concat(notes);
+        string table = Table(MeasureTable.Of(audit, inWords: true));
+        string html = Tag("h2", "The data as a whole") + table + string.Concat(notes);
         bool isLong = SegmentChart.IsOverTime(new(audit.Call.Options));
         return [isLong ? Folded("Overall measures for every period", html) : html];
     }

@@ -18,7 +18,8 @@ internal sealed class OutcomeSection(Audit audit, Criterion criterion)
     private readonly string _outcome = Prose.Columns(criterion.Outcome);
     private readonly string _groups = Prose.Columns(criterion.Protected);
 
-    private string GroupHeading => criterion.IsConditional ? $"{Prose.Columns(criterion.Admissible)}: {_groups}" : _groups;
+    private string GroupHeading =>
+        criterion.IsConditional ? $"{Prose.Columns(criterion.Admissible)}: {_groups}" : _groups;
 
     public string Html()
     {
@@ -102,7 +103,7 @@ internal sealed class OutcomeSection(Audit audit, Criterion criterion)
     {
         if (!rates.LooksComplete)
         {
-            return Note("Deviations from even counts are not listed, since counts that were left out could change them.");
+            return Note("Deviations from even counts are not listed, since missing counts could change them.");
         }
 
         Entry[] Row(CellResult cell) =>

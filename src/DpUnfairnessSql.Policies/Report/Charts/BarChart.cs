@@ -43,13 +43,15 @@ internal sealed class BarChart(IReadOnlyList<Bar> bars)
         return Wrap("div", string.Concat(panels) + axis, "bars");
     }
 
-    private static string Drawing(IEnumerable<string> marks) => $"""<svg aria-hidden="true">{string.Concat(marks)}</svg>""";
+    private static string Drawing(IEnumerable<string> marks) =>
+        $"""<svg aria-hidden="true">{string.Concat(marks)}</svg>""";
 
     private double[] RoundTicks()
     {
         IEnumerable<double> figures =
             bars.SelectMany(bar => new[] { bar.Figure.Value, bar.Figure.Low, bar.Figure.High, bar.Beside ?? 0 });
-        double[] drawn = [.. figures.Where(double.IsFinite).Select(each => Math.Clamp(each, -Most, Most)), Line ?? 0, 0];
+        IEnumerable<double> within = figures.Where(double.IsFinite).Select(each => Math.Clamp(each, -Most, Most));
+        double[] drawn = [.. within, Line ?? 0, 0];
         double least = drawn.Min();
         double greatest = drawn.Max() > least ? drawn.Max() : 1;
         double leastStep = (greatest - least) / MostTicks;

@@ -64,7 +64,8 @@ internal sealed class SegmentChart(Prose prose, string quantity, Func<Interval, 
             return heading + charts.Figures(points, quantity, $"The {quantity} over time. {place.Key}".TrimEnd());
         }
 
-        IGrouping<string, SegmentFigure>[] places = [.. dated.OrderBy(each => Urgency.Of(each.Verdict)).GroupBy(PlaceOf)];
+        IGrouping<string, SegmentFigure>[] places =
+            [.. dated.OrderBy(each => Urgency.Of(each.Verdict)).GroupBy(PlaceOf)];
         return string.Concat(places.Take(MostLines).Select(Chart)) + Cut(MostLines, places.Length, "lines");
     }
 

@@ -51,7 +51,7 @@ internal sealed class TimeCharts(DateTime first, DateTime last)
     }
 
     /// <param name="points">Oldest first.</param>
-    /// <param name="quantity">The title of the axis. It is never a user's text, which OxyPlot would read as markup.</param>
+    /// <param name="quantity">The axis's title. Never a user's text, which OxyPlot would read as markup.</param>
     /// <param name="description">For a reader who cannot see it.</param>
     public string Figures(IReadOnlyList<TimePoint> points, string quantity, string description)
     {

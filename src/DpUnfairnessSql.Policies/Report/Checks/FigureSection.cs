@@ -30,8 +30,8 @@ internal sealed class FigureSection(AskedCheck check)
         string title = Prose.Capital(Question);
         if (_worst is null)
         {
-            string columns = _prose.Segment;
-            return new(title, Verdict.Inconclusive, $"Inconclusive: no {columns} had enough people to judge {Question}.");
+            string headline = $"Inconclusive: no {_prose.Segment} had enough people to judge {Question}.";
+            return new(title, Verdict.Inconclusive, headline);
         }
 
         string where = check.Result.HasSegments ? $" for {_prose.SegmentOf(_worst)}" : "";
@@ -101,7 +101,7 @@ internal sealed class FigureSection(AskedCheck check)
         {
             string reading = Explanations.HowToRead(result, [_criterion], check.Call.Options);
             yield return $"{Prose.Capital(Explanations.NameOf(result.Measure))}. {reading} {Explanations.WeighsBySize}";
-            yield return _criterion.IsConditional ? "Where only one group has the same values, that counts as even." : "";
+            yield return _criterion.IsConditional ? "A group that has no other beside it counts as even." : "";
         }
 
         yield return result.Margin is null ? "" : OfMargin;

@@ -66,6 +66,8 @@ internal static class GroupTable
         RateWords words = comparison.Words;
         string count = comparison.Unknowns(groups) switch
         {
+            double people when comparison.NotShown.Any(hidden => hidden.IsEvident) =>
+                $"about {people:N0}, and perhaps more among those left out",
             double people => comparison.IsPrivate ? $"about {people:N0}" : $"{people:N0}",
             _ when comparison.MixesUnknowns => "not counted apart from the other values",
             _ => "none, or too few to report",

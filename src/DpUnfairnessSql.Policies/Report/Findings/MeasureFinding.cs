@@ -54,7 +54,9 @@ internal sealed class MeasureFinding(Audit audit, Criterion criterion)
             return "";
         }
 
-        string where = audit.HasSegments ? $" in {_prose.Named(_prose.SegmentColumns, _repair.SegmentLabel.Value!)}" : "";
+        string where = audit.HasSegments
+            ? $" in {_prose.Named(_prose.SegmentColumns, _repair.SegmentLabel.Value!)}"
+            : "";
         string interval = $" ({Explanations.Interval(audit.Call.Options)}: {_repair.CiLow:N0} to {_repair.CiHigh:N0})";
         return $"Evening it out{where} would take adding or removing about {_repair.Value:N0} " +
             $"{_unit}{(audit.IsPrivate ? interval : "")}.";

@@ -41,8 +41,8 @@ internal sealed class RateFinding(Comparison comparison)
         string breach = _words.Breach + Prose.AmongEquals(_criterion);
         return _worst switch
         {
-            { MayBeLuck: true } =>
-                $"Inconclusive: in this data, people with {Who(_worst)} get {_words.Less}, but chance could explain it.",
+            { MayBeLuck: true } => $"Inconclusive: in this data, people with {Who(_worst)} get {_words.Less}, " +
+                "but chance could explain it.",
             { Standing: Standing.Beyond } when _words.IsOfPrecision =>
                 $"For people with {Who(_worst)}, a favorable decision proves right less often.",
             { Standing: Standing.Beyond } => $"People with {Who(_worst)} are treated worse: they get {_words.Less}.",
@@ -124,8 +124,8 @@ internal sealed class RateFinding(Comparison comparison)
         yield return _worst switch
         {
             _ when _words.Call.Options.Sampling is true => "It allows for luck in who is in the data.",
-            { MayBeLuck: true } =>
-                "That holds for this data, but with groups of this size and number, a fair process could leave such a gap.",
+            { MayBeLuck: true } => "That holds for this data, but with groups of this size and number, " +
+                "a fair process could leave such a gap.",
             _ => "That holds for the people in this data, and says less about others.",
         };
     }

@@ -18,7 +18,8 @@ internal static class Unseen
         }
         else if (all.Most >= 1)
         {
-            yield return $"Up to about {all.Most:N0} {unit} may be left out for privacy, and nothing here speaks for them.";
+            yield return $"Up to about {all.Most:N0} {unit} may be left out for privacy, " +
+                "and nothing here speaks for them.";
         }
     }
 

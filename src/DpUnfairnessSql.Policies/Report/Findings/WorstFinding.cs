@@ -46,14 +46,16 @@ internal sealed class WorstFinding(Audit audit, IReadOnlyList<GroupRateResult> g
     private bool FindsLabels => audit is { IsPrivate: true, ReadsSnapshot: false, Snapshot: null }
         && _columns.Except(audit.Call.Options.Labels?.Keys ?? [], Names.Comparer).Any();
 
-    private string Advice => FindsLabels ? "Next: give --labels for each column, so that smaller groups are judged." : "";
+    private string Advice =>
+        FindsLabels ? "Next: give --labels for each column, so that smaller groups are judged." : "";
 
     /// <summary>Null unless the audit searched.</summary>
     public static WorstFinding? Of(Audit audit) => audit.Worst is null ? null : new(audit, audit.Worst);
 
     public static string LabelOf(GroupRateResult group) => Prose.WithoutBrackets(group.Protected!);
 
-    public double RateOfRest(GroupRateResult group) => Words.IsAdverse ? group.Rate - group.Gap : group.Rate + group.Gap;
+    public double RateOfRest(GroupRateResult group) =>
+        Words.IsAdverse ? group.Rate - group.Gap : group.Rate + group.Gap;
 
     private static Entry RateOf(GroupRateResult group) =>
         new Interval(group.Rate, group.RateLow, group.RateHigh).AsPercent();

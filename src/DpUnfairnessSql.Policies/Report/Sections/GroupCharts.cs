@@ -34,7 +34,8 @@ internal sealed class GroupCharts(Comparison comparison, IEnumerable<GroupReadin
         }
 
         var chart = new BarChart([.. search.Groups.Select(BarOf)]) { Tick = BarChart.InPercent, Most = 1 };
-        string note = $"A bar is the group's share, and a ring is that of everybody else.{Whiskers(search.Words.Call.Options, isExact)}";
+        string whiskers = Whiskers(search.Words.Call.Options, isExact);
+        string note = $"A bar is the group's share, and a ring is that of everybody else.{whiskers}";
         return Figure($"Who gets {search.Words.Outcome}", note, chart.Html());
     }
 
@@ -119,7 +120,8 @@ internal sealed class GroupCharts(Comparison comparison, IEnumerable<GroupReadin
         };
     }
 
-    private string Among(GroupReading group) => _words.Prose.Named(_words.Criterion.Admissible, group.Rated.Group.AdmissibleLabel);
+    private string Among(GroupReading group) =>
+        _words.Prose.Named(_words.Criterion.Admissible, group.Rated.Group.AdmissibleLabel);
 
     private Bar Placed(GroupReading group, Interval figure, string text) => new(group.Name, figure, text, group.Verdict)
     {

@@ -41,7 +41,9 @@ internal sealed class RateSection(Comparison comparison)
     {
         // A gap's figure is drawn in the points that its limit is written in.
         double scale = _words.IsInPoints ? 100 : 1;
-        var chart = new SegmentChart(_words.Prose, _words.ScoreWithUnit, figure => _words.ScoreOf(figure.Times(1 / scale)))
+        Entry Written(Interval figure) => _words.ScoreOf(figure.Times(1 / scale));
+
+        var chart = new SegmentChart(_words.Prose, _words.ScoreWithUnit, Written)
         {
             Line = _words.Line * scale,
             Legend = verdict => verdict switch

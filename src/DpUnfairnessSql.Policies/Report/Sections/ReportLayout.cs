@@ -9,7 +9,7 @@ namespace DpUnfairnessSql.Policies.Report.Sections;
 /// <param name="Html">Its charts and tables.</param>
 internal sealed record Section(Finding Finding, string Result, string Html);
 
-/// <summary>How every report reads: one overall finding, a table of all checks, and then each, the worst first.</summary>
+/// <summary>How every report reads: one overall finding, a table of the checks, then each, worst first.</summary>
 internal sealed class ReportLayout(IEnumerable<Section> sections)
 {
     private const string Limits =
@@ -60,7 +60,7 @@ internal sealed class ReportLayout(IEnumerable<Section> sections)
             Verdict.Quiet => "No check found clear unfairness. That is not a pass for all of them.",
             _ => "Inconclusive: no check found clear unfairness, but not all could be settled.",
         };
-        string detail = LeadsWithWorst ? Worst.Size : "Each check says below whom it covers. Small groups are not judged.";
+        string detail = LeadsWithWorst ? Worst.Size : "Each says below whom it covers. Small groups go unjudged.";
         string text = Tag("h2", headline) + Paragraphs(detail, Tally);
         return Wrap("section", text, $"finding {StyleOf(Worst.Verdict)}");
     }
