@@ -19,10 +19,7 @@ internal sealed class InitCommand : DpfairCommand
         dpfair init people.csv --criterion 'sex ~ hired' --criterion 'age ~ hired' --favorable yes --out hiring.yml
         """;
 
-    private readonly Argument<string> _source = new("SOURCE")
-    {
-        Description = "A file, or the name of a table. With no other table, 'adult' is the sample.",
-    };
+    private readonly Argument<string> _source = new("SOURCE") { Description = SourceOptions.SourceHelp };
 
     private readonly Option<string[]> _criteria = Declare.Option<string[]>(
         "--criterion", "TEXT", "What a check judges, like 'sex ~ hired' or 'sex, race ~ hired | job'. Repeatable.");

@@ -61,17 +61,11 @@ internal sealed class SourceOptions
         return plan;
     }
 
-    private static List<NamedTable> NamedTables(string[] texts, string option, string form)
-    {
-        List<NamedTable> tables = [];
-        foreach (string text in texts)
-        {
-            (string name, string location) = OptionText.Pair(text, option, form);
-            tables.Add(new(name, location));
-        }
-
-        return tables;
-    }
+    private static List<NamedTable> NamedTables(string[] texts, string option, string form) =>
+    [
+        .. texts.Select(text => OptionText.Pair(text, option, form))
+            .Select(pair => new NamedTable(pair.Name, pair.Value)),
+    ];
 
     private static TableChoice ChoiceOf(string text)
     {

@@ -18,7 +18,7 @@ internal static class HistoryPrinter
         {
             OutputFormat.Json => new(CallColumns, [.. calls.Select(Whole)]),
             OutputFormat.Csv => Figures(calls),
-            _ => WithoutNulls(Figures(calls)),
+            _ => WithBlanks(ResultTables.WithoutEmptyColumns(Figures(calls))),
         };
         ResultPrinter.Print(table, format, output);
     }
@@ -42,12 +42,10 @@ internal static class HistoryPrinter
         figure.Value, figure.Low, figure.High, figure.Threshold, figure.Verdict, figure.Call.Stored.Key,
     ];
 
-    private static ResultTable WithoutNulls(ResultTable table)
+    private static ResultTable WithBlanks(ResultTable table)
     {
-        bool IsUsed(int column) => table.Rows.Any(row => row[column] is not null);
+        static object?[] Cells(object?[] row) => [.. row.Select(value => value ?? "")];
 
-        int[] used = [.. Enumerable.Range(0, table.Columns.Count).Where(IsUsed)];
-        object?[] Cells(object?[] row) => [.. used.Select(column => row[column] ?? "")];
-        return new([.. used.Select(column => table.Columns[column])], [.. table.Rows.Select(Cells)]);
+        return new(table.Columns, [.. table.Rows.Select(Cells)]);
     }
 }

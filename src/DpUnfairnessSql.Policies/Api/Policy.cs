@@ -34,7 +34,10 @@ public sealed class Policy
     {
         IReadOnlyList<CheckResult> checks = new PolicyRun(File, context) { Once = once }.Run(ledger);
         AskedCheck Asked(PolicyCheck check, CheckResult result) =>
-            new(check.Call, result with { HasNewLedger = ledger is { IsNew: true } });
+            new(check.Call, result with { HasNewLedger = ledger is { IsNew: true } })
+            {
+                IsUnnamed = check.Section.Find("name") is null,
+            };
 
         return new(File.Title, [.. File.Checks.Zip(checks, Asked)]);
     }

@@ -42,9 +42,6 @@ public sealed record CheckResult
 
     internal bool IsFromSnapshot { get; init; }
 
-    /// <summary>Whether an id made epsilon protect a person's rows together.</summary>
-    internal bool HasPerson { get; init; }
-
     /// <summary>Whether its run had to make the ledger.</summary>
     internal bool HasNewLedger { get; init; }
 
@@ -69,7 +66,6 @@ public sealed record CheckResult
             HasSegments = request.Columns.Contains(ResultColumn.Segment),
             HasKey = request.Key is not null,
             IsFromSnapshot = request.ReadsSnapshot,
-            HasPerson = request.Plan.People.Id is not null,
         };
 
     /// <summary>What the checks spent together.</summary>

@@ -36,7 +36,7 @@ internal static class CheckWords
     }
 
     public static string Amounts(double epsilon, double delta) =>
-        $"epsilon {Printable.Rounded(epsilon)} and delta {Printable.Rounded(delta)}";
+        $"epsilon {epsilon.Brief()} and delta {delta.Brief()}";
 
     public static string Spending(IReadOnlyList<CheckResult> checks)
     {

@@ -7,10 +7,7 @@ internal static class Printable
     public static string Text(string text) =>
         text.Any(IsHidden) ? string.Concat(text.Select(Visible)) : text;
 
-    /// <summary>Six significant digits. Large values keep all their whole digits.</summary>
-    public static string Rounded(double value) => value.Brief();
-
-    /// <summary>The same, with as many more as show which side of a threshold it is on.</summary>
+    /// <summary>Six significant digits, and as many more as show which side of a threshold it is on.</summary>
     public static string Rounded(double value, double threshold) => value.Beside(threshold);
 
     private static bool IsHidden(char letter) =>

@@ -5,8 +5,6 @@ namespace DpUnfairnessSql.Policies.Output;
 /// <summary>What a verdict was read from: a value against its threshold, or a margin against 0.</summary>
 internal sealed record ShownFigure(string Name, double Value, double Low, double High, double Line, string Requirement)
 {
-    public bool IsBetterWhenHigher { get; private init; } = true;
-
     public string Interval => $"{Text(Low)} to {Text(High)}";
 
     public string Sentence => $"{Name} is {Text(Value)} ({Interval}), and must be {Requirement}.";
@@ -19,10 +17,7 @@ internal sealed record ShownFigure(string Name, double Value, double Low, double
         { IsByMargin: true } => null,
         _ => new(
             result.Measure, result.Value, result.CiLow, result.CiHigh, result.Threshold,
-            VerdictWords.Requirement(result))
-        {
-            IsBetterWhenHigher = result.IsBetterWhenHigher,
-        },
+            VerdictWords.Requirement(result)),
     };
 
     /// <summary>Those of a check's rows that have a figure.</summary>

@@ -14,7 +14,7 @@ internal sealed record TakenSnapshot(IReadOnlyList<string> Columns, IReadOnlyLis
         SnapshotRow first = Rows[0];
         yield return first.Noise == 0
             ? $"The snapshot has {Rows.Count} counts. {CheckWords.NotPrivate}"
-            : $"The snapshot has {Rows.Count} counts, each with noise of scale {Printable.Rounded(first.Noise)}.";
+            : $"The snapshot has {Rows.Count} counts, each with noise of scale {first.Noise.Brief()}.";
 
         bool hasFoundLabels = first.Hidden > 0;
         if (hasFoundLabels)

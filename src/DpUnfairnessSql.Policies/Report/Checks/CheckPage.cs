@@ -37,13 +37,10 @@ internal static class CheckPage
     {
         CheckResult result = check.Result;
         (Finding finding, string html) = Explained(check);
-
-        // A check that its author left unnamed is called by its criterion, in a notation that a reader does not know.
-        bool isUnnamed = result.Name.Contains('~');
         string filter = new Prose(check.Call.Options).Filter;
         string scope = $"This checks {Prose.Question(check.Call.Criteria[0])}, in {check.Call.TableName}{filter}.";
         string stored = result.StoredAt is DateTime when ? $" It was measured on {when:d MMMM yyyy}, and stored." : "";
-        finding = finding with { Title = isUnnamed ? finding.Title : result.Name, Verdict = result.Verdict };
+        finding = finding with { Title = check.IsUnnamed ? finding.Title : result.Name, Verdict = result.Verdict };
         return new(finding, Prose.Capital(CheckWords.Of(result)), Note(scope + stored) + html);
     }
 

@@ -21,7 +21,7 @@ internal sealed class ProxyWords(ProxyRanking ranking)
     [
         Scale,
         "The intervals cover the noise and, approximately, the drawing of rows. They allow for the number of " +
-        $"columns, and hold together with {Printable.Rounded(100 * Confidence)}% confidence{Scope}.",
+        $"columns, and hold together with {(100 * Confidence).Brief()}% confidence{Scope}.",
         "Any other column may still be a proxy: together with others, for a small group, or because it " +
         "has too many values for these rows.",
         .. _prose.Filter == "" ? [] : new[] { $"Only rows{_prose.Filter} are counted." },
@@ -39,7 +39,7 @@ internal sealed class ProxyWords(ProxyRanking ranking)
 
             string delta = ranking.Delta > 0 ? $" and delta {ranking.Delta.ToText()}" : "";
             double left = ranking.Budget.EpsilonRemaining;
-            string remaining = double.IsFinite(left) ? $" Of the budget, {Printable.Rounded(left)} remains." : "";
+            string remaining = double.IsFinite(left) ? $" Of the budget, {left.Brief()} remains." : "";
             return $"Spent epsilon {_call.Epsilon.ToText()}{delta}, " +
                 $"split evenly between the columns ({_call.Criteria.Count}).{remaining}";
         }
