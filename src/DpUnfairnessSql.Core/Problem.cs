@@ -45,7 +45,8 @@ public sealed class Problem
         string? argument = Argument is null ? null : new Mention(Argument).In(notation);
         string?[] parts = [Place, argument, CausePhrase.In(notation)];
         string cause = string.Join(": ", parts.OfType<string>());
-        return RemedyPhrase is null ? cause : $"{cause}. {RemedyPhrase.In(notation)}";
+        string stop = cause.EndsWith('.') ? "" : ".";
+        return RemedyPhrase is null ? cause : $"{cause}{stop} {RemedyPhrase.In(notation)}";
     }
 
     /// <summary>The message for SQL and C#.</summary>

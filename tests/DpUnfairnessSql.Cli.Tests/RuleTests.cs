@@ -155,6 +155,10 @@ public sealed class RuleTests : IDisposable
         Assert.DoesNotContain("is missing", audit.Errors);
     }
 
+    [Fact]
+    public void A_warning_that_a_rule_makes_an_error_has_one_full_stop() => Gate(
+        "--rule four_fifths --favorable yes --threshold 0.2").Refused(2, "name 'parity_gap'. A rule makes it an error");
+
     private static JsonElement Row(Outcome outcome)
     {
         Assert.True(outcome.Output.Length > 0, outcome.Errors);

@@ -21,7 +21,8 @@ def test_a_report_is_shown_in_a_sandbox_and_saved_for_one_charge(people, folder)
     [(tag, attributes)] = tags_shown(result)
     assert tag == "iframe"
     assert attributes["sandbox"] is None
-    assert attributes["srcdoc"] == result.report_html
+    before, after = attributes["srcdoc"].split('<base href="about:srcdoc">')
+    assert before + after == result.report_html
     assert "applicants" in result.report_html and "é" in result.report_html.replace("&#233;", "é")
 
     result.save_report("audit.html")

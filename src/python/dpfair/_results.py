@@ -46,9 +46,12 @@ class _Reported(pd.DataFrame):
         if self.report_html is None:
             return str(pd.DataFrame(self).to_html(notebook=True))
 
+        # Without a base, a link within the page would load the notebook into the frame.
+        page = self.report_html.replace("<head>", '<head><base href="about:srcdoc">', 1)
+
         # The frame keeps the page's styles from the notebook, and the notebook's from the page.
         style = "width: 100%; height: 40em; border: 0; background: white; resize: vertical"
-        return f'<iframe sandbox title="Report" style="{style}" srcdoc="{html.escape(self.report_html)}"></iframe>'
+        return f'<iframe sandbox title="Report" style="{style}" srcdoc="{html.escape(page)}"></iframe>'
 
 
 class GateResult(_Judged):
