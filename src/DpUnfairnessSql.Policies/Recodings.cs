@@ -30,4 +30,10 @@ internal static class Recodings
 
     public static MeasureOptions WithoutMeasures(this MeasureOptions options) =>
         options with { Measures = null, Method = null, K = null, ChunkSize = null, Timeout = null };
+
+    public static MeasureOptions WithoutRecoding(this MeasureOptions options, string column) => options with
+    {
+        Bins = options.Bins?.ExceptBy([column], bins => bins.Key, Names.Comparer).ToDictionary(),
+        Labels = options.Labels?.ExceptBy([column], labels => labels.Key, Names.Comparer).ToDictionary(),
+    };
 }

@@ -14,9 +14,16 @@ internal static class AuditPrinter
 
     public static void Print(Audit audit, TextWriter output)
     {
+        Finding[] findings = [.. AuditFindings.Of(audit)];
+        IEnumerable<string> FindingLines(Finding finding, int place)
+        {
+            bool isRepeated = findings.Take(place).Any(earlier => earlier.Advice == finding.Advice);
+            return Spaced([finding.Headline, finding.Size, .. finding.Caveats, isRepeated ? "" : finding.Advice]);
+        }
+
         List<string> lines =
         [
-            .. AuditFindings.Of(audit).SelectMany(FindingLines),
+            .. findings.SelectMany(FindingLines),
             .. Paragraph($"{audit.Call.TableName}: {Population.Summary(audit)}"),
             "",
             .. Comparison.Of(audit).Where(comparison => comparison.Groups.Count > 0).SelectMany(GroupLines),
@@ -36,20 +43,18 @@ internal static class AuditPrinter
         Lines(Printable.Text(howToRead), StandardWidth - ReadingIndent)
             .Select((line, index) => (index == 0 ? measure : "").PadRight(ReadingIndent) + line);
 
-    private static IEnumerable<string> FindingLines(Finding finding)
-    {
-        string[] paragraphs = [finding.Headline, finding.Size, .. finding.Caveats, finding.Advice];
-        return paragraphs.Where(text => text != "").SelectMany(text => Paragraph(text).Append(""));
-    }
+    private static IEnumerable<string> Spaced(IEnumerable<string> paragraphs) =>
+        paragraphs.Where(text => text != "").SelectMany(text => Paragraph(text).Append(""));
 
     private static IEnumerable<string> GroupLines(Comparison comparison)
     {
+        IEnumerable<GroupReading> listed = GroupTable.ByPlace(comparison.Groups.Take(MostGroups));
         int more = comparison.Groups.Count - MostGroups;
         string rest = more > 0 ? $"And {more:N0} more, which --groups --format csv lists. " : "";
         return
         [
-            .. TableFormat.Lines(GroupTable.Narrow(comparison.Words, comparison.Groups.Take(MostGroups))),
-            .. Paragraph(rest + GroupTable.Unknowns(comparison, comparison.Groups)),
+            .. TableFormat.Lines(GroupTable.Narrow(comparison.Words, listed)),
+            .. Paragraph(rest + new Unknowns(comparison).Sentence),
             "",
         ];
     }

@@ -22,6 +22,10 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
 
     private bool HasNewLedger => ledger is { IsNew: true };
 
+    // The truth's labels and bins are for the error rates alone.
+    private MeasureCall WithoutTruth =>
+        ErrorRule?.Truth is string truth ? call with { Options = call.Options.WithoutRecoding(truth) } : call;
+
     public CheckResult Gate(double threshold) => Judge(call, threshold, $"{call.Criteria[0]}");
 
     public CheckResult Gate(FairnessRule rule) => Judge(call.Under(rule), rule.Threshold, rule.Title(call.Criteria[0]));
@@ -42,10 +46,9 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     {
         if (call.Epsilon == 0)
         {
-            Request measures = MeasuresOf(call).Audit();
-            using MeasuredSource source = Open(call, measures);
             MeasureCall[] errors = GroupRequests.OfErrors(call, ErrorRule);
-            return Derived(call, worst, source, source.Release<object>) with
+            using MeasuredSource source = Open(call, MeasuresOf(WithoutTruth).Audit());
+            return Derived(WithoutTruth, worst, source, source.Release<object>) with
             {
                 ErrorRates = [.. errors.Select(gate => Judged(source, gate, GateOf(gate)))],
             };
@@ -61,9 +64,9 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         double rest = Budgeting.Remainder(call.Epsilon, ofSearch, 1);
         int tables = call.Criteria.Distinct().Count() * (ErrorRule is null ? 1 : 2);
         double share = Budgeting.Share(rest, 2 * tables);
-        MeasureCall ofMeasures = MeasuresOf(call) with { Epsilon = Budgeting.Remainder(rest, share, tables) };
-        Request? search = worst is long most ? WorstSearch.Of(call, most, ofSearch) : null;
-        return Explained(ofMeasures, call with { Epsilon = share }, search);
+        double ofMeasures = Budgeting.Remainder(rest, share, tables);
+        Request? search = worst is long most ? WorstSearch.Of(WithoutTruth, most, ofSearch) : null;
+        return Explained(MeasuresOf(WithoutTruth) with { Epsilon = ofMeasures }, call with { Epsilon = share }, search);
     }
 
     /// <summary>Spends everything on the search for the worst-treated groups.</summary>
@@ -190,11 +193,16 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
         Request Paying(Request request) => WithDelta(request, Budgeting.Share(call.Delta, Math.Max(1, usesOfDelta)));
 
         Request[] examined = [.. ExaminedOf(groups).DefaultIfEmpty(measures[0]), .. gates];
-        using MeasuredSource source =
-            errors.FirstOrDefault(call).AsAsked(() => Open(call, measures[0], examined, alsoCounted: search));
+        MeasureCall blamed = errors.FirstOrDefault(call);
+        using MeasuredSource source = blamed.AsAsked(() => Open(call, measures[0], examined, alsoCounted: search));
 
         // None of them is run unless all of them fit.
         Budgeting.RequireRoom(source.Budget, call.Epsilon, delta);
+        foreach (Request request in all)
+        {
+            _ = blamed.AsAsked(() => source.Rehearsed(Paying(request)));
+        }
+
         IReadOnlyList<TRow> Release<TRow>(Request request) => source.Release<TRow>(Paying(request));
 
         // The search goes first, since only it can be refused for the labels that it finds.

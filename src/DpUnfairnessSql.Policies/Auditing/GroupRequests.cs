@@ -16,8 +16,11 @@ internal static class GroupRequests
     /// <summary>A gate on each criterion's error rates. There is none without a rule.</summary>
     public static MeasureCall[] OfErrors(MeasureCall asked, FairnessRule? rule)
     {
-        MeasureCall Gate(Criterion criterion) =>
-            (asked with { Criteria = [criterion], Options = OptionsOf(asked.Options, criterion) }).Under(rule!);
+        MeasureCall Gate(Criterion criterion)
+        {
+            MeasureOptions options = OptionsOf(asked.Options, rule!.Judged(criterion));
+            return (asked with { Criteria = [criterion], Options = options }).Under(rule);
+        }
 
         return rule is null ? [] : [.. asked.Criteria.Distinct().Select(Gate)];
     }

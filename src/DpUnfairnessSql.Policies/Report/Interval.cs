@@ -15,7 +15,14 @@ internal sealed record Interval(double Value, double Low, double High)
     /// <summary>What it lacks of 1.</summary>
     public Interval Complement() => new(1 - Value, 1 - High, 1 - Low);
 
-    public Entry AsPercent() => AsEntry($"{Value * 100:0.0}%", $"{Down(Low * 100):0} to {Up(High * 100):0}%");
+    /// <summary>A share under 1% keeps two significant digits, since a rare harm must not read as none.</summary>
+    public Entry AsPercent()
+    {
+        double step = High is > 0 and < 0.01 ? Math.Pow(10, Math.Floor(Math.Log10(High * 100)) - 1) : 1;
+        string ends = $"{Down(Low * 100 / step) * step:0.##########} to {Up(High * 100 / step) * step:0.##########}%";
+        string value = Value is > 0 and < 0.01 ? WithoutExponent($"{Value * 100:G2}") : $"{Value * 100:0.0}";
+        return AsEntry($"{value}%", ends);
+    }
 
     public Entry AsAmount()
     {

@@ -15,9 +15,7 @@ internal sealed partial class Prose(MeasureOptions options)
     public string Segment => Columns(SegmentColumns.Select(column => PeriodOf(column)?.Name() ?? column));
 
     /// <summary>Empty, or the filter as in: where year is “2025”.</summary>
-    public string Filter => options.Filter is { Count: > 0 } filter
-        ? $" where {string.Join(" and ", filter.Select(each => $"{each.Key} is {Values(each.Value)}"))}"
-        : "";
+    public string Filter => FilterWithout(column: null);
 
     public static string Columns(IEnumerable<string> columns) => columns.ToArray() is [_, _, _, ..] many
         ? $"{string.Join(", ", many[..^1])} and {many[^1]}"
@@ -50,6 +48,14 @@ internal sealed partial class Prose(MeasureOptions options)
         DateTime.TryParseExact(label, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime day)
             ? day
             : null;
+
+    public string FilterWithout(string? column)
+    {
+        IEnumerable<KeyValuePair<string, ValueMatch>> kept =
+            options.Filter?.Where(term => !Names.Comparer.Equals(term.Key, column)) ?? [];
+        string[] terms = [.. kept.Select(term => $"{term.Key} is {Values(term.Value)}")];
+        return terms.Length == 0 ? "" : $" where {string.Join(" and ", terms)}";
+    }
 
     public DatePeriod? PeriodOf(string column) => ByColumn(options.Bins, column)?.Period;
 
@@ -101,8 +107,8 @@ internal sealed partial class Prose(MeasureOptions options)
     {
         (Label.Other, [var only]) => $"{column} other than “{Labels.Show(only)}”",
         (Label.Other, _) => $"any other {column}",
-        (null, _) => $"no {column} recorded",
-        _ when SegmentColumns.Contains(column) && PeriodOf(column) is not null => Show(column, part),
+        (null, _) when !SegmentColumns.Contains(column) => $"no {column} recorded",
+        (not null, _) when SegmentColumns.Contains(column) && PeriodOf(column) is not null => Show(column, part),
         _ => $"{column} “{Show(column, part)}”",
     };
 

@@ -88,6 +88,13 @@ internal sealed class MeasuredSource : IDisposable
         Tell(found);
     }
 
+    /// <summary>The same request, unless a guarded table's schema refuses it. Nothing is charged.</summary>
+    public Request Rehearsed(Request request) => _workspace.Run("Checking columns", connection =>
+    {
+        Registry.Find(connection)!.Rehearse(request, _context.Cancellation);
+        return request;
+    });
+
     public IReadOnlyList<T> Release<T>(Request request)
     {
         Request asRead = request with { Plan = AsRead(request.Plan) };

@@ -57,6 +57,12 @@ internal abstract class FunctionSet(UnfairnessOptions options)
 
     public bool HasStored(Request request) => KeeperFor(request.Within(Options.MaxCells)).HasStored;
 
+    /// <summary>Throws what a run of this request would refuse without reading a row. It charges nothing.</summary>
+    /// <remarks>An owner's table needs none, since it can be examined.</remarks>
+    public virtual void Rehearse(Request request, CancellationToken cancellation)
+    {
+    }
+
     public StoredResult ToStore(Request request, IReadOnlyList<IResultRow> rows) =>
         KeeperFor(request.Within(Options.MaxCells)).ToStore(rows);
 

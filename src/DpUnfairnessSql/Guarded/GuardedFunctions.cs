@@ -30,6 +30,12 @@ internal sealed class GuardedFunctions(
         return Release(table, admitted, cancellation);
     }
 
+    public override void Rehearse(Request request, CancellationToken cancellation)
+    {
+        (Publication table, Request admitted) = Admit(request.Within(Options.MaxCells));
+        table.Rehearse(admitted.Plan, cancellation);
+    }
+
     protected override Safeguards SafeguardsFor(IBudget budget) => new AnalystSafeguards(budget, Options.MinimumCharge);
 
     protected override ResultKeeper KeeperFor(Request asked)

@@ -1,4 +1,5 @@
 using DpUnfairnessSql.Counts;
+using DpUnfairnessSql.Mechanisms.Rates;
 
 namespace DpUnfairnessSql.Mechanisms.Gate;
 
@@ -13,6 +14,10 @@ internal sealed class GroupWords(GateResult result, CountPlan plan)
     private bool IsAmount => _judgement.Settings?.MaxValue is not null;
 
     private bool IsAdverse => _judgement.Settings?.IsAdverse is true;
+
+    // Declared labels bring a group for the unknown, whose count may be nothing but noise.
+    private bool HasUnknowns => _judgement.Rates is RateTable rates
+        && rates.PeopleBeyondNoise([.. rates.Groups.Where(group => group.IsUnknown)]) > 0;
 
     private Phrase Outcome => plan.RecodingOf(_criterion.Outcome[0]).Favorable switch
     {
@@ -44,7 +49,7 @@ internal sealed class GroupWords(GateResult result, CountPlan plan)
             (false, _) => $"{Math.Floor(percent).ToText()}%",
             _ => $"about {Math.Round(percent).ToText()}%",
         };
-        string whose = _judgement.PeopleUnknown >= 1 ? " whose group is known" : "";
+        string whose = HasUnknowns ? " whose group is known" : "";
         return $"That covers {people} of the people{whose}, and says nothing of any group under {result.MinPeople}.";
     }
 
@@ -56,7 +61,7 @@ internal sealed class GroupWords(GateResult result, CountPlan plan)
     {
         IReadOnlyList<string?> strata = _criterion.IsConditional ? _judgement.StrataNotJudged : [];
         GroupRateResult[] groups = [.. _judgement.NotJudged.Where(group => !strata.Contains(group.Admissible))];
-        if (_judgement.PeopleUnknown >= 1)
+        if (HasUnknowns)
         {
             yield return $"About {_judgement.PeopleUnknown:N0} people of unknown group were compared with nobody.";
         }

@@ -72,6 +72,14 @@ internal sealed class RateTable
 
     public GroupRateResult RowOf(RatedGroup group) => group.ToRow(MinPeople) with { Table = new(this) };
 
+    /// <summary>How many people some groups hold together. Null if noise could account for them all.</summary>
+    /// <remarks>The counts are added as drawn. Raised to zero first, many empty ones would make a crowd.</remarks>
+    public double? PeopleBeyondNoise(IReadOnlyList<RatedGroup> groups)
+    {
+        double people = Size.People.FromUnits(groups.Sum(rated => (double)rated.Group.Total));
+        return people > Hidden.NoiseInCounts(groups.Sum(rated => rated.Group.Draws.Total)) ? people : null;
+    }
+
     private static BigInteger Units(Group group) => BigInteger.Max(0, group.Favored) + BigInteger.Max(0, group.Others);
 
     private BigInteger NoiseInTotal()

@@ -21,13 +21,13 @@ internal sealed class FigureSection(AskedCheck check)
     private readonly GateResult? _worst =
         check.Result.Results.OrderBy(result => (Urgency.Of(result.Verdict), LeewayOf(result))).FirstOrDefault();
 
-    private string Question => Prose.Question(_criterion);
+    private string Question => Prose.Question(_criterion) + _prose.Filter;
 
     private string Quantity => check.Result.IsByMargin ? "margin" : Explanations.NameOf(_worst!.Measure);
 
     public Finding Describe()
     {
-        string title = Prose.Capital(Question);
+        string title = Prose.Capital(Prose.Question(_criterion));
         if (_worst is null)
         {
             string headline = $"Inconclusive: no {_prose.Segment} had enough people to judge {Question}.";
@@ -54,7 +54,9 @@ internal sealed class FigureSection(AskedCheck check)
             return "";
         }
 
-        var chart = new SegmentChart(_prose, Quantity, figure => figure.AsNumber(first.Line))
+        // A margin judges all segments in one row.
+        Prose prose = check.Result.HasSegments ? _prose : new(new());
+        var chart = new SegmentChart(prose, Quantity, figure => figure.AsNumber(first.Line))
         {
             Line = first.Line,
             Legend = VerdictWords.Of,

@@ -2,7 +2,6 @@ using DpUnfairnessSql.Mechanisms.Gate;
 using DpUnfairnessSql.Mechanisms.Rates;
 using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Output;
-using DpUnfairnessSql.Policies.Tables;
 using DpUnfairnessSql.Releases;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
@@ -15,16 +14,22 @@ internal sealed class Comparison
         (Words, Gates, IsPrivate) = (words, gates, isPrivate);
         GroupReading[] shown = [.. gates.SelectMany(ReadingsOf).Where(group => !IsLeftover(group))];
         var luck = new Luck(words.Call.Options, shown);
-        bool MayBeLuck(GroupReading group) =>
-            weighsLuck && group.Own.Verdict == Verdict.Fail && luck.CouldExplain(group);
+
+        // Of amounts and weights only the cap is known, and a spread that wide would excuse almost any gap.
+        bool knowsSpread = words.Call.Options is { MaxValue: null, MaxWeight: null };
+        GroupReading Weighed(GroupReading group) =>
+            weighsLuck && group.Own.Verdict == Verdict.Fail && luck.CouldExplain(group)
+                ? group with { MayBeLuck = knowsSpread, HasUnknownLuck = !knowsSpread }
+                : group;
+        double Fairness(GroupReading group) => words.IsRatio ? group.Own.Value : -group.Own.Value;
 
         Groups =
         [
             .. shown
-                .Select(group => group with { MayBeLuck = MayBeLuck(group) })
+                .Select(Weighed)
                 .OrderBy(group => group.Standing)
                 .ThenBy(group => group.MayBeLuck)
-                .ThenBy(group => group.Rated.IsJudged ? Finding.LeewayOf(group.Own) : 0),
+                .ThenBy(group => group.Rated.IsJudged ? Fairness(group) : 0),
         ];
     }
 
@@ -63,36 +68,23 @@ internal sealed class Comparison
             [.. Words.Criterion.Outcome, .. Words.Call.Options.Labels?.Keys ?? []], Names.Comparer),
     ];
 
-    /// <summary>Whether people with a blank group may be among the (other) of some declared labels.</summary>
-    public bool MixesUnknowns => Words.Call.Options.Unknown is null
-        && Words.Criterion.Protected.Except(Undeclared).Any()
-        && !Groups.Any(group => group.IsBlank)
-        && (IsPrivate || Groups.Any(group => group.Rated.Group.ProtectedLabel.HasOther));
-
     /// <summary>An audit's comparisons: one for each criterion, and then those of its error rates.</summary>
     public static IEnumerable<Comparison> Of(Audit audit) => audit.Rates is null
         ? []
         : audit.Criteria.Select(criterion => Of(audit, criterion))
-            .Concat(audit.ErrorRates.Select(check => Of(check.Call, check.Result.Results, audit.IsPrivate)));
+            .Concat(audit.ErrorRates.Select(check => Of(check, audit.IsPrivate, weighsLuck: true)));
 
     /// <summary>The groups that a gate on rates released.</summary>
-    public static Comparison Of(MeasureCall gate, IReadOnlyList<GateResult> results, bool isPrivate)
+    public static Comparison Of(AskedCheck check, bool isPrivate, bool weighsLuck)
     {
-        double line = results.Count > 0 ? results[0].Threshold : gate.Rule!.Threshold;
-        var words = new RateWords(gate, gate.Criteria[0], RateMeasure.Find(gate.Options.Measure!)!, line);
-        return new(words, results, isPrivate, weighsLuck: false);
+        IReadOnlyList<GateResult> results = check.Result.Results;
+        double line = results.Count > 0 ? results[0].Threshold : check.Call.Rule!.Threshold;
+        RateMeasure measure = RateMeasure.Find(check.Call.Options.Measure!)!;
+        return new(new(check.Call, check.Call.Criteria[0], measure, line), results, isPrivate, weighsLuck);
     }
 
     public GroupReading[] With(params Standing[] standings) =>
         [.. Groups.Where(group => standings.Contains(group.Standing))];
-
-    /// <summary>How many of these groups' people have no group on record. Null if that was not released.</summary>
-    public double? Unknowns(IEnumerable<GroupReading> groups)
-    {
-        GroupReading[] blank = [.. groups.Where(group => group.IsBlank)];
-        bool areAllShown = !IsPrivate || Undeclared.Count == 0;
-        return blank.Length > 0 || (areAllShown && !MixesUnknowns) ? blank.Sum(group => group.Row.People) : null;
-    }
 
     private static Comparison Of(Audit audit, Criterion criterion)
     {

@@ -15,6 +15,9 @@ internal sealed record GroupReading(GateResult Gate, GroupRateResult Row, RatedG
     /// <summary>Whether it is beyond the line in this table, but no further than chance could put it.</summary>
     public bool MayBeLuck { get; init; }
 
+    /// <summary>Whether it is beyond the line, and the release cannot tell how much of that is chance.</summary>
+    public bool HasUnknownLuck { get; init; }
+
     public Standing Standing => this switch
     {
         { Rated.IsUnknown: true } => Standing.Unknown,
@@ -45,9 +48,6 @@ internal sealed record GroupReading(GateResult Gate, GroupRateResult Row, RatedG
             return (stratum == "" ? "" : $" with {stratum}") + (segment == "" ? "" : $" in {segment}");
         }
     }
-
-    /// <summary>Whether its people's group is not on record.</summary>
-    public bool IsBlank => Rated.IsUnknown || Rated.Group.ProtectedLabel.Parts.Contains(null);
 
     // Noise decides a small group's figures, so only their intervals are given.
     public Interval Rate => new(HasSoundRate ? Row.Rate : double.NaN, Row.RateLow, Row.RateHigh);

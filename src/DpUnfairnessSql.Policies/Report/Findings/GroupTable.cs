@@ -60,21 +60,6 @@ internal static class GroupTable
         return [people, words.IsOfPrecision ? "proved right" : selected];
     }
 
-    /// <summary>The sentence under that table.</summary>
-    public static string Unknowns(Comparison comparison, IEnumerable<GroupReading> groups)
-    {
-        RateWords words = comparison.Words;
-        string count = comparison.Unknowns(groups) switch
-        {
-            double people when comparison.NotShown.Any(hidden => hidden.IsEvident) =>
-                $"about {people:N0}, and perhaps more among those left out",
-            double people => comparison.IsPrivate ? $"about {people:N0}" : $"{people:N0}",
-            _ when comparison.MixesUnknowns => "not counted apart from the other values",
-            _ => "none, or too few to report",
-        };
-        return $"{Prose.Capital(words.Unit)} of unknown {string.Join(" or ", words.Criterion.Protected)}: {count}.";
-    }
-
     /// <summary>Those that are compared with each other stand together, the worst treated first.</summary>
     public static IEnumerable<GroupReading> ByPlace(IEnumerable<GroupReading> groups) => groups
         .OrderBy(group => group.Gate.Segment, Labels.Order)
@@ -88,7 +73,7 @@ internal static class GroupTable
         IEnumerable<object?[]> rows =
             from comparison in Comparison.Of(audit)
             from segment in ByPlace(comparison.Groups).GroupBy(reading => reading.Gate.Segment)
-            let unknowns = comparison.Unknowns(segment)
+            let unknowns = new Unknowns(comparison, [segment.First().Gate]).People
             from reading in segment
             select Exported(reading, unknowns)[..columns.Length];
         return new(columns, [.. rows]);

@@ -39,7 +39,8 @@ internal sealed class Luck
         bool IsClearlyAhead(RatedGroup rival)
         {
             (RatedGroup lower, RatedGroup higher) = Ordered(reading.Rated, rival);
-            return lower.Rate.High.ToDouble() < reading.Words.Line * higher.Rate.Low.ToDouble();
+            (double low, double high) = (lower.Rate.High.ToDouble(), higher.Rate.Low.ToDouble());
+            return reading.Words.IsRatio ? low < reading.Words.Line * high : high - low > reading.Words.Line;
         }
 
         RatedGroup[] rivals = _options.Reference is null ? _largest[PlaceOf(reading)] : [];

@@ -40,7 +40,7 @@ internal sealed class MeasureFinding(Audit audit, Criterion criterion)
     {
         string differs = $"differs by {Prose.Columns(criterion.Protected)}{Prose.AmongEquals(criterion)}";
         string where = audit.HasSegments
-            ? $", for {BeyondChance:N0} of the {_tested.Length:N0} values of {_prose.Segment} judged"
+            ? $", judged per {_prose.Segment}: in {BeyondChance:N0} of {_tested.Length:N0}"
             : "";
         return BeyondChance > 0
             ? $"In this data, {_outcome} {differs}{where}."

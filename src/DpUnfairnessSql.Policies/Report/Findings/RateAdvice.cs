@@ -20,7 +20,7 @@ internal static class RateAdvice
             : "use more rows, fewer groups or a lower --min-people.";
         yield return comparison.Verdict switch
         {
-            Verdict.Fail => $"Next: review the decisions behind {outcome}. A gap does not show its cause. To see " +
+            Verdict.Fail => $"Next: review how {outcome} is decided. A gap does not show its cause. To see " +
                 "whether it remains among people who are alike, add a relevant column after “|” in the criterion." +
                 (needsMore ? $" To judge the rest, {more}" : ""),
             _ when comparison.Worst is { MayBeLuck: true } =>
@@ -41,7 +41,7 @@ internal static class RateAdvice
             yield return "--sampling also allows for luck in who is in the table.";
         }
 
-        if (comparison.MixesUnknowns || comparison.Groups.Any(group => group.IsBlank && !group.Rated.IsUnknown))
+        if (new Unknowns(comparison) is { AreMixedIn: true } or { AreJudged: true })
         {
             yield return "--unknown NULL counts apart the people whose group is blank.";
         }

@@ -26,11 +26,22 @@ internal sealed class RateFinding(Comparison comparison)
         Size = string.Join(' ', HowMuch()),
         Caveats = Finding.Paragraphs(HowSure().Concat(OthersBeyond()), LeftOut().Concat(NotSeen())),
         Advice = string.Join(' ', RateAdvice.For(comparison)),
-        KeyFigure = _worst is null
-            ? ""
-            : $"{_words.Score} {_words.ScoreOf(_worst.Score!).Text}{Points} for {_worst.Name}{_worst.Where}",
+        KeyFigure = KeyFigure(),
         Leeway = _worst is null ? 1 : Finding.LeewayOf(_worst.Own),
     };
+
+    private string KeyFigure()
+    {
+        if (_worst is null)
+        {
+            return "";
+        }
+
+        int small = comparison.With(Standing.TooSmall).Length;
+        string unjudged = small > 0 ? $"; {Prose.Count(small, "group")} too small to judge" : "";
+        string score = _words.ScoreOf(_worst.Score!).Text;
+        return $"{_words.Score} {score}{Points} for {_worst.Name}{_worst.Where}{unjudged}";
+    }
 
     private string Title() => _words.Call.Rule?.Truth is string truth
         ? $"Error rates by {Columns}, against {truth}"
@@ -38,17 +49,19 @@ internal sealed class RateFinding(Comparison comparison)
 
     private string Headline()
     {
-        string breach = _words.Breach + Prose.AmongEquals(_criterion);
+        string breach = _words.Breach + Prose.AmongEquals(_criterion) + _words.Filter;
         return _worst switch
         {
             { MayBeLuck: true } => $"Inconclusive: in this data, people with {Who(_worst)} get {_words.Less}, " +
                 "but chance could explain it.",
+            { HasUnknownLuck: true } => $"In this data, people with {Who(_worst)} get {_words.Less}.",
             { Standing: Standing.Beyond } when _words.IsOfPrecision =>
                 $"For people with {Who(_worst)}, a favorable decision proves right less often.",
             { Standing: Standing.Beyond } => $"People with {Who(_worst)} are treated worse: they get {_words.Less}.",
             null => $"Inconclusive: by {Columns}, there are no two groups large enough to judge.",
             { Standing: Standing.Unsure } => $"Inconclusive: by {Columns}, it is unclear whether a group {breach}.",
-            _ when comparison.Verdict != Verdict.Pass => $"Inconclusive: by {Columns}, too little could be judged.",
+            _ when comparison.Verdict != Verdict.Pass =>
+                $"Inconclusive: by {Columns}, the data is not enough for a pass.",
             _ => $"By {Columns}, no group of {LeastSize()} or more {breach}.",
         };
     }
@@ -66,7 +79,7 @@ internal sealed class RateFinding(Comparison comparison)
         string segment = comparison.HasSegments
             ? $" in {prose.Named(prose.SegmentColumns, reading.Gate.SegmentLabel.Value!)}"
             : "";
-        return prose.Named(_criterion.Protected, group.ProtectedLabel) + stratum + segment;
+        return prose.Named(_criterion.Protected, group.ProtectedLabel) + stratum + segment + _words.Filter;
     }
 
     private IEnumerable<string> HowMuch()
@@ -124,32 +137,32 @@ internal sealed class RateFinding(Comparison comparison)
         yield return _worst switch
         {
             _ when _words.Call.Options.Sampling is true => "It allows for luck in who is in the data.",
-            { MayBeLuck: true } => "That holds for this data, but with groups of this size and number, " +
+            { MayBeLuck: true } => "The gap is in this data, but with groups of this size and number, " +
                 "a fair process could leave such a gap.",
-            _ => "That holds for the people in this data, and says less about others.",
+            { HasUnknownLuck: true } => "The gap is in this data. How much of it is chance, this audit cannot tell.",
+            _ => "The finding is about the people in this data, and says less about others.",
         };
     }
 
     private IEnumerable<string> LeftOut()
     {
         string unit = _words.Unit;
-        string People(GroupReading[] groups) => $"{About}{groups.Sum(group => group.Row.People):N0} {unit}";
-
         if (_worst?.Standing == Standing.Beyond && comparison.With(Standing.Unsure) is [_, ..] unsure)
         {
             string groups = Prose.Count(unsure.Length, "group");
             yield return $"For {groups}, the {_words.Score} could be on either side of {_words.Limit}.";
         }
 
-        if (comparison.With(Standing.Unknown) is [_, ..] unknown)
+        if (new Unknowns(comparison) is { AreJudged: false, People: > 0 and double unknown })
         {
-            yield return $"{Prose.Capital(People(unknown))} of unknown group were not judged.";
+            yield return Prose.Capital($"{About}{unknown:N0} {unit} of unknown group were not judged.");
         }
 
         GroupReading[] unjudged = comparison.With(Standing.TooSmall, Standing.Alone);
         if (unjudged.Length > 0)
         {
-            yield return $"{Prose.Count(unjudged.Length, "group")}, with {People(unjudged)}, could not be judged: " +
+            string people = $"{About}{unjudged.Sum(group => group.Row.People):N0} {unit}";
+            yield return $"{Prose.Count(unjudged.Length, "group")}, with {people}, could not be judged: " +
                 $"that takes two groups of {About}{LeastSize()} or more.";
         }
 

@@ -33,6 +33,11 @@ internal sealed class RateWords(MeasureCall call, Criterion criterion, RateMeasu
 
     public string Unit => Population.Unit(_options);
 
+    /// <summary>Empty, or whom the figures are of. Leaving out a blank truth goes without saying.</summary>
+    public string Filter => call.Rule is { Truth: string truth } rule && rule.Name == FairnessRule.EqualizedOdds.Name
+        ? Prose.FilterWithout(truth)
+        : Prose.Filter;
+
     /// <summary>The outcome in words, as in: income “high”.</summary>
     public string Outcome => (_options.Favorable ?? _options.Adverse) is ValueMatch match
         ? Prose.Outcome(criterion.Outcome[0], match)

@@ -18,8 +18,8 @@ internal static class Unseen
         }
         else if (all.Most >= 1)
         {
-            yield return $"Up to about {all.Most:N0} {unit} may be left out for privacy, " +
-                "and nothing here speaks for them.";
+            yield return $"Very small groups may be left out for privacy: if so, up to about {all.Most:N0} {unit}. " +
+                "Nothing here speaks for them.";
         }
     }
 

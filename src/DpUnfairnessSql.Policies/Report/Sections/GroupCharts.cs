@@ -4,8 +4,8 @@ using static DpUnfairnessSql.Policies.Report.Markup;
 
 namespace DpUnfairnessSql.Policies.Report.Sections;
 
-/// <summary>Draws one segment's groups in the way that fits what is compared.</summary>
-internal sealed class GroupCharts(Comparison comparison, IEnumerable<GroupReading> worstFirst)
+/// <summary>Draws a table's groups in the way that fits what is compared.</summary>
+internal sealed class GroupCharts(Comparison comparison)
 {
     private const int MostCharted = 30;
 
@@ -13,7 +13,7 @@ internal sealed class GroupCharts(Comparison comparison, IEnumerable<GroupReadin
     private const double MostRatio = 2;
 
     private readonly RateWords _words = comparison.Words;
-    private readonly GroupReading[] _judged = [.. worstFirst.Where(group => group.Rated.IsJudged)];
+    private readonly GroupReading[] _judged = [.. comparison.Groups.Where(group => group.Rated.IsJudged)];
 
     private string Columns => Prose.Columns(_words.Criterion.Protected);
 
@@ -59,14 +59,14 @@ internal sealed class GroupCharts(Comparison comparison, IEnumerable<GroupReadin
     // Ratios of pay are all near 1, where bars would look alike. So what they lack of 1 is drawn.
     private string PayGaps()
     {
+        double line = 1 - _words.Line;
         Bar BarOf(GroupReading group)
         {
             Interval gap = group.Score!.Complement();
-            string text = $"{Math.Abs(gap.Value) * 100:0.0}% {(gap.Value < 0 ? "more" : "less")}";
+            string text = gap.Value < 0 ? $"{-gap.Value * 100:0.0}% more" : $"{gap.AsPoints(line).Text}% less";
             return Placed(group, gap, gap.Value == 0 ? "no gap" : text);
         }
 
-        double line = 1 - _words.Line;
         var chart = new BarChart([.. Drawn.Select(BarOf)]) { Line = line, Most = 1, Tick = BarChart.InPercent };
         string note = $"How far each group's mean is below that of {_words.Peer}. " +
             $"The dashed line is the limit, {BarChart.InPercent(line)}.";

@@ -8,6 +8,7 @@ namespace DpUnfairnessSql.Policies.Report.Sections;
 internal sealed class RateSection(Comparison comparison)
 {
     private const int MostListed = 500;
+    private const string NameWithheld = $"{Label.Unnamed} is a group whose name is withheld, for privacy.";
 
     private readonly RateWords _words = comparison.Words;
 
@@ -23,7 +24,7 @@ internal sealed class RateSection(Comparison comparison)
 
         if (!comparison.HasSegments)
         {
-            return new GroupCharts(comparison, comparison.Groups).Html() + TableOf(comparison.Groups);
+            return new GroupCharts(comparison).Html() + TableOf(comparison.Groups, comparison.Gates);
         }
 
         // The line stands for the periods' tables, so only the one that the finding speaks of is laid open.
@@ -31,9 +32,9 @@ internal sealed class RateSection(Comparison comparison)
         GroupReading[] ofWorst = [.. comparison.Groups.Where(group => group.Gate.Segment == worst.Segment)];
         string tables = SegmentChart.IsOverTime(_words.Prose)
             ? Tag("h3", $"At worst: {_words.Prose.SegmentOf(worst)}")
-                + TableOf(ofWorst)
-                + Folded("The figures for every period", TableOf(comparison.Groups))
-            : TableOf(comparison.Groups);
+                + TableOf(ofWorst, [worst])
+                + Folded("The figures for every period", TableOf(comparison.Groups, comparison.Gates))
+            : TableOf(comparison.Groups, comparison.Gates);
         return Segments() + tables;
     }
 
@@ -67,13 +68,14 @@ internal sealed class RateSection(Comparison comparison)
     private Verdict VerdictOn(GateResult gate) =>
         gate.Verdict == Verdict.Fail && !_failing.Contains(gate.Segment) ? Verdict.Inconclusive : gate.Verdict;
 
-    private string TableOf(IReadOnlyList<GroupReading> worstFirst)
+    private string TableOf(IReadOnlyList<GroupReading> worstFirst, IEnumerable<GateResult> segments)
     {
         string table = Table(GroupTable.Of(_words, GroupTable.ByPlace(worstFirst.Take(MostListed))));
         string[] notes =
         [
-            GroupTable.Unknowns(comparison, worstFirst),
+            new Unknowns(comparison, segments).Sentence,
             _words.Definition,
+            worstFirst.Any(group => group.Name.Contains(Label.Unnamed)) ? NameWithheld : "",
             _words.IsAmount ? $"Amounts are capped at {_words.Call.Options.MaxValue:#,0.######}." : "",
             comparison.IsPrivate ? "Counts are approximate, for privacy." : "",
             comparison.IsExact ? "" : $"A range is a {Explanations.Interval(_words.Call.Options)}.",

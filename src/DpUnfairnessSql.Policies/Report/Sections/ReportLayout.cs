@@ -57,7 +57,7 @@ internal sealed class ReportLayout(IEnumerable<Section> sections)
         {
             _ when LeadsWithWorst => Worst.Headline,
             Verdict.Pass => $"All {_sections.Length} checks are within their limits.",
-            Verdict.Quiet => "No check found clear unfairness. That is not a pass for all of them.",
+            Verdict.Quiet => "No check found clear unfairness, but that does not rule it out.",
             _ => "Inconclusive: no check found clear unfairness, but not all could be settled.",
         };
         string detail = LeadsWithWorst ? Worst.Size : "Each says below whom it covers. Small groups go unjudged.";
