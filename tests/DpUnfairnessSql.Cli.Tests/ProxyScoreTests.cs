@@ -11,6 +11,7 @@ public sealed class ProxyScoreTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("race ~ *")]
     [InlineData("race ~ * | coin")]
     [InlineData("race ~ *", "--filter", "coin=1")]

@@ -53,6 +53,7 @@ public sealed class SlipTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Slips))]
     public void A_slip_is_an_error_until_it_is_mended(string table, string options, string said, string mended)
     {

@@ -34,6 +34,7 @@ public sealed class SnapshotAuditTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(true, "--favorable", "yes")]
     [InlineData(true, "--adverse", "no", "--reference", "m")]
     [InlineData(true, "--favorable", "yes", "--filter", "age=old,young")]

@@ -63,6 +63,7 @@ public sealed class SnapshotCommandTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("staff.parquet", true)]
     [InlineData("staff.duckdb", true)]
     [InlineData("staff.csv", false)]
@@ -89,6 +90,7 @@ public sealed class SnapshotCommandTests : IDisposable
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("007", "seven")]
     [InlineData("1.50", "2.5")]
     [InlineData("1", "1.5")]

@@ -79,6 +79,7 @@ public class PrivacyTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("pooled")]
     [InlineData("maxsat")]
     public void A_sum_over_criteria_that_all_move_together_stays_under_epsilon(string method)

@@ -16,6 +16,7 @@ public class SensitivityTests(ITestOutputHelper output)
     public static TheoryData<string> AllMethods => Methods;
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(AllMethods))]
     public void Hill_climbing_finds_no_neighbours_that_break_the_bound(string method)
     {

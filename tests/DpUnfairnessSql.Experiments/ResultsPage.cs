@@ -1,5 +1,5 @@
 using System.Text;
-using DpUnfairnessSql.Policies.Report;
+using DpUnfairnessSql.Policies.Report.Charts;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
@@ -46,7 +46,7 @@ internal sealed class ResultsPage(string folder)
         IEnumerable<Curve> curves,
         bool joined = true)
     {
-        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = Svg.Font };
+        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = Picture.Font };
         plot.Axes.Add(AxisAt(AxisPosition.Bottom, xTitle, logarithmic));
         plot.Axes.Add(AxisAt(AxisPosition.Left, yTitle, logarithmic));
         plot.Legends.Add(new Legend
@@ -60,7 +60,7 @@ internal sealed class ResultsPage(string folder)
             plot.Series.Add(SeriesOf(curve, colour, joined));
         }
 
-        Write($"{name}.svg", Svg.Of(plot, 720, 340));
+        Write($"{name}.svg", Picture.Svg(plot, 720, 340));
         Paragraph($"![{yTitle} against {xTitle}]({name}.svg)");
     }
 

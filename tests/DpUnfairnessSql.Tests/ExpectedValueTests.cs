@@ -27,6 +27,7 @@ public class ExpectedValueTests
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void Every_independent_margin_is_met_and_has_the_verdict_of_the_rates()
     {
         using var db = Db.Open(Expected.LoadSql);

@@ -14,6 +14,7 @@ public class PolicyChargeTests : PolicyFolder
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void Shares_that_do_not_divide_evenly_fit_a_budget_of_their_total() =>
         Check($"source: people.csv\nbudget: 5\nepsilon: 5\nchecks:\n{Fair}{Fair}{Fair}").Succeeded();
 
@@ -67,6 +68,7 @@ public class PolicyChargeTests : PolicyFolder
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void A_dry_run_gives_the_costs_that_the_run_is_charged()
     {
         string declared = Rate.Replace("yes,", "yes, labels: {race: [a, b]},");

@@ -57,6 +57,7 @@ public sealed class PolicyMonitorTests : PolicyFolder
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("epsilon: 1", "belongs at the top")]
     [InlineData("monitor: other", "belongs at the top")]
     [InlineData("alarm: fail", "belongs at the top")]

@@ -38,6 +38,7 @@ public class PersonLossTests(ITestOutputHelper output)
         Assert.InRange(MeasuredLoss(release, change, epsilon: 1), 0.16, Tolerance);
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(TightReplacements))]
     public void Half_of_the_noise_is_caught_where_the_bound_is_tight(string release, string change) =>
         Assert.True(MeasuredLoss(release, change, epsilon: 2) > Tolerance);

@@ -6,6 +6,8 @@ namespace DpUnfairnessSql.Policies.Report.Charts;
 /// <summary>A plot as an image, drawn at several widths so that a small screen never shrinks its text.</summary>
 internal static class Picture
 {
+    public const string Font = "Helvetica, Arial, sans-serif";
+
     private const int FullWidth = 820;
 
     private static readonly (int Screen, int Width)[] Narrower = [(480, 328), (760, 480)];
@@ -15,8 +17,7 @@ internal static class Picture
     {
         string Address(int width)
         {
-            PlotModel plot = plotOfWidth(width);
-            string svg = SvgExporter.ExportToString(plot, width, height, isDocument: false, new RoomyText());
+            string svg = Svg(plotOfWidth(width), width, height);
             return $"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}";
         }
 
@@ -25,6 +26,9 @@ internal static class Picture
         string image = $"""<img alt="{Markup.Escaped(description)}" src="{Address(FullWidth)}">""";
         return Markup.Wrap("picture", string.Concat(sources) + image);
     }
+
+    public static string Svg(PlotModel plot, int width, int height) =>
+        SvgExporter.ExportToString(plot, width, height, isDocument: false, new RoomyText());
 
     /// <summary>Measures text without loading a font, and leaves it room for any sans-serif.</summary>
     private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White), IRenderContext

@@ -209,7 +209,7 @@ internal sealed class TimeCharts(DateTime first, DateTime last)
     {
         var plot = new PlotModel
         {
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = Picture.Font,
             DefaultFontSize = 13,
             PlotAreaBorderThickness = new(1, 0, 0, 1),
             Padding = new(2, 6, 36, 2),
