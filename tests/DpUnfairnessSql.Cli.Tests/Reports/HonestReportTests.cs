@@ -97,6 +97,17 @@ public sealed class HonestReportTests(Applicants applicants) : IClassFixture<App
     }
 
     [Fact]
+    public void An_exact_audit_counts_the_groups_of_one_that_it_does_not_list()
+    {
+        string file = applicants.Folder.Write("one.csv", "g,y\na,1\na,0\nb,1\nb,0\n,1\n");
+        var audit = Cli.Run("audit", file, "--criterion", "g ~ y", "--favorable", "1", "--epsilon", "inf");
+        string words = audit.Output.ReplaceLineEndings(" ");
+
+        Assert.Contains("Counts of one are not listed, which leaves out 1 of the rows.", words);
+        Assert.Contains("Rows of unknown g: 0, and perhaps more among those left out.", words);
+    }
+
+    [Fact]
     public void A_rare_harm_does_not_round_to_nothing()
     {
         string file = applicants.Folder.Write("rare.csv", "g,y,n\na,yes,400\na,no,999600\nb,yes,50\nb,no,999950\n");

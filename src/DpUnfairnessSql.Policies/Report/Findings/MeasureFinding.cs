@@ -73,7 +73,7 @@ internal sealed class MeasureFinding(Audit audit, Criterion criterion)
     private IEnumerable<string> NotSeen()
     {
         IEnumerable<OutcomeRates> segments = audit.Cells is null ? [] : OutcomeRates.OfSegments(audit, criterion);
-        return Unseen.People(audit.Call.Options, [.. segments.Select(rates => rates.NotShown)])
+        return Unseen.People(audit.Call.Options, [.. segments.Select(rates => rates.NotShown)], audit.IsPrivate)
             .Concat(Unseen.Segments(_prose, audit.IsPrivate));
     }
 

@@ -69,7 +69,9 @@ internal sealed class RateFinding(Comparison comparison)
     // Noise can set each segment another least size, and a pass speaks only for the largest of them.
     private string LeastSize() => $"{comparison.Groups.Max(group => group.Row.MinPeople):N0} {_words.Unit}";
 
-    private string Who(GroupReading reading)
+    private string Who(GroupReading reading) => Named(reading) + _words.Filter;
+
+    private string Named(GroupReading reading)
     {
         Prose prose = _words.Prose;
         Group group = reading.Rated.Group;
@@ -79,7 +81,7 @@ internal sealed class RateFinding(Comparison comparison)
         string segment = comparison.HasSegments
             ? $" in {prose.Named(prose.SegmentColumns, reading.Gate.SegmentLabel.Value!)}"
             : "";
-        return prose.Named(_criterion.Protected, group.ProtectedLabel) + stratum + segment + _words.Filter;
+        return prose.Named(_criterion.Protected, group.ProtectedLabel) + stratum + segment;
     }
 
     private IEnumerable<string> HowMuch()
@@ -168,7 +170,7 @@ internal sealed class RateFinding(Comparison comparison)
 
         foreach (GroupReading small in unjudged.Where(group => group.Own.Verdict == Verdict.Fail).Take(MostNamed))
         {
-            yield return $"People with {Who(small)} are too few to judge, " +
+            yield return $"People with {Named(small)} are too few to judge, " +
                 $"but their {_words.Score} is {_words.Beyond}{OrLuck(small)}.";
         }
     }
@@ -176,7 +178,7 @@ internal sealed class RateFinding(Comparison comparison)
     private IEnumerable<string> NotSeen() =>
     [
         .. Unseen.Obstacles(comparison.Gates),
-        .. Unseen.People(_words.Call.Options, comparison.NotShown),
+        .. Unseen.People(_words.Call.Options, comparison.NotShown, comparison.IsPrivate),
         .. Unseen.Segments(_words.Prose, comparison.IsPrivate),
     ];
 }

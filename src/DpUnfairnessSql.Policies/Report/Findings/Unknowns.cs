@@ -27,11 +27,11 @@ internal sealed class Unknowns(Comparison comparison, IEnumerable<GateResult> se
     {
         get
         {
+            string about = comparison.IsPrivate ? "about " : "";
+            string more = _tables.Any(table => table.Hidden.IsEvident) ? ", and perhaps more among those left out" : "";
             string count = People switch
             {
-                double people when _tables.Any(table => table.Hidden.IsEvident) =>
-                    $"about {people:N0}, and perhaps more among those left out",
-                double people => comparison.IsPrivate ? $"about {people:N0}" : $"{people:N0}",
+                double people => $"{about}{people:N0}{more}",
                 _ when AreMixedIn => "not counted apart from the other values",
                 _ => "none, or too few to report",
             };

@@ -6,11 +6,16 @@ namespace DpUnfairnessSql.Policies.Report.Findings;
 internal static class Unseen
 {
     /// <summary>How many people are missing from all the segments' counts, if any may be.</summary>
-    public static IEnumerable<string> People(MeasureOptions options, IReadOnlyList<HiddenPeople> segments)
+    public static IEnumerable<string> People(
+        MeasureOptions options, IReadOnlyList<HiddenPeople> segments, bool isPrivate)
     {
         HiddenPeople all = HiddenPeople.Sum(segments);
         string unit = Population.Unit(options);
-        if (all.IsEvident)
+        if (all.IsEvident && !isPrivate)
+        {
+            yield return $"Counts of one are not listed, which leaves out {all.Difference:N0} of the {unit}.";
+        }
+        else if (all.IsEvident)
         {
             string leeway = all.Noise >= 1 ? $" (give or take {all.Noise:N0})" : "";
             yield return $"About {all.Difference:N0} {unit}{leeway} are left out for privacy, because their counts " +
