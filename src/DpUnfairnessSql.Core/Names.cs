@@ -105,4 +105,8 @@ internal static class Names
 
         return row[^1];
     }
+
+    /// <summary>A column's entry, whatever comparer the caller's dictionary has.</summary>
+    public static T? EntryOf<T>(IReadOnlyDictionary<string, T>? byColumn, string column) =>
+        byColumn is null ? default : byColumn.FirstOrDefault(each => Comparer.Equals(each.Key, column)).Value;
 }

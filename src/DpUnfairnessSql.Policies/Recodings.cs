@@ -31,9 +31,10 @@ internal static class Recodings
     public static MeasureOptions WithoutMeasures(this MeasureOptions options) =>
         options with { Measures = null, Method = null, K = null, ChunkSize = null, Timeout = null };
 
-    public static MeasureOptions WithoutRecoding(this MeasureOptions options, string column) => options with
+    /// <summary>Keeps the bins and labels of some columns only.</summary>
+    public static MeasureOptions RecodingOnly(this MeasureOptions options, Func<string, bool> isKept) => options with
     {
-        Bins = options.Bins?.ExceptBy([column], bins => bins.Key, Names.Comparer).ToDictionary(),
-        Labels = options.Labels?.ExceptBy([column], labels => labels.Key, Names.Comparer).ToDictionary(),
+        Bins = options.Bins?.Where(bins => isKept(bins.Key)).ToDictionary(),
+        Labels = options.Labels?.Where(labels => isKept(labels.Key)).ToDictionary(),
     };
 }

@@ -118,10 +118,13 @@ internal sealed class AuditCommand : MeasuringCommand
         }
         else if (listsGroups)
         {
-            Delivery.Print(terminal, output => ResultPrinter.Print(GroupTable.Export(audit), format, output));
+            var found = new AuditFindings(audit);
+            Delivery.Print(
+                terminal,
+                output => ResultPrinter.Print(GroupTable.Export(found.Comparisons, audit.IsExact), format, output));
 
             // The table cannot say who is missing from it, or how private it is.
-            foreach (Finding finding in AuditFindings.Of(audit))
+            foreach (Finding finding in found.WorstFirst())
             {
                 terminal.Say(Finding.Paragraph([finding.Headline, .. finding.Caveats]));
             }

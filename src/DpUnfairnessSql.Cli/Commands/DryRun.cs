@@ -35,9 +35,14 @@ internal static class DryRun
         }
 
         string? shortfall = RunCost.Shortfall(epsilon, policy.Delta, budget);
-        string room = $"The budget has room: {RunCost.Left(budget)} remain.";
-        terminal.Say(shortfall is null ? room : $"error: {shortfall}");
-        return shortfall is null ? ExitCode.Done : ExitCode.BudgetSpent;
+        if (shortfall is not null)
+        {
+            terminal.Say(Severity.Error, shortfall);
+            return ExitCode.BudgetSpent;
+        }
+
+        terminal.Say($"The budget has room: {RunCost.Left(budget)} remain.");
+        return ExitCode.Done;
     }
 
     private static ResultTable Table(PolicyFile policy, double epsilon, long? rows, CancellationToken cancellation)

@@ -30,7 +30,7 @@ internal static class ErrorCase
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            terminal.Say($"error: {failure.Message}");
+            terminal.Say(Severity.Error, failure.Message);
         }
     }
 

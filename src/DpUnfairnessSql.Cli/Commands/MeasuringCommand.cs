@@ -48,10 +48,9 @@ internal abstract class MeasuringCommand : DpfairCommand
         }
 
         MeasureOptions options = _namedArguments.Apply(own, parsed);
-        var location = SourceLocation.Find(parsed.GetRequiredValue(_source), _sources.Read(parsed));
+        SourceLocation location = _sources.Locate(parsed.GetRequiredValue(_source), parsed);
         location.RequireReadableAt(epsilon);
-        string[] bins = parsed.GetValue<string[]>("--bin") ?? [];
-        WorkspacePlan plan = location.Plan with { BinnedInPercent = BinText.ColumnsInPercent(bins) };
+        WorkspacePlan plan = location.Plan;
         options = _people.Apply(options, parsed, plan.IsGuarded ? location.TableName : null);
         var call = new MeasureCall(location.TableName, location.Source, criteria, epsilon, options);
         return new(call, plan, Common.OpenLedger(parsed, terminal), terminal.ContextFor(Notation.CommandLine))

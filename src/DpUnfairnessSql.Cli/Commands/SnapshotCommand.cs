@@ -48,9 +48,8 @@ internal sealed class SnapshotCommand : DpfairCommand
         double epsilon = parsed.GetRequiredValue(_epsilon)!.Value;
         Budgeting.CheckEpsilon(epsilon);
 
-        var location = SourceLocation.Find(parsed.GetRequiredValue(_source), _sources.Read(parsed));
-        string[] bins = parsed.GetValue<string[]>("--bin") ?? [];
-        WorkspacePlan plan = location.Plan with { BinnedInPercent = BinText.ColumnsInPercent(bins) };
+        SourceLocation location = _sources.Locate(parsed.GetRequiredValue(_source), parsed);
+        WorkspacePlan plan = location.Plan;
         MeasureOptions options =
             _people.Apply(_namedArguments.Read(parsed), parsed, plan.IsGuarded ? location.TableName : null);
         var call = new MeasureCall(location.TableName, location.Source, Criteria: [], epsilon, options);

@@ -61,6 +61,14 @@ internal sealed class SourceOptions
         return plan;
     }
 
+    /// <summary>For a command that measures one source, and whose --bin may be in percent.</summary>
+    public SourceLocation Locate(string source, ParseResult parsed)
+    {
+        var location = SourceLocation.Find(source, Read(parsed));
+        string[] bins = parsed.GetValue<string[]>("--bin") ?? [];
+        return location with { Plan = location.Plan with { BinnedInPercent = BinText.ColumnsInPercent(bins) } };
+    }
+
     private static List<NamedTable> NamedTables(string[] texts, string option, string form) =>
     [
         .. texts.Select(text => OptionText.Pair(text, option, form))

@@ -14,7 +14,8 @@ internal static class AuditPrinter
 
     public static void Print(Audit audit, TextWriter output)
     {
-        Finding[] findings = [.. AuditFindings.Of(audit)];
+        var found = new AuditFindings(audit);
+        Finding[] findings = found.WorstFirst();
         IEnumerable<string> FindingLines(Finding finding, int place)
         {
             bool isRepeated = findings.Take(place).Any(earlier => earlier.Advice == finding.Advice);
@@ -26,8 +27,8 @@ internal static class AuditPrinter
             .. findings.SelectMany(FindingLines),
             .. Paragraph($"{audit.Call.TableName}: {Population.Summary(audit)}"),
             "",
-            .. Comparison.Of(audit).Where(comparison => comparison.Groups.Count > 0).SelectMany(GroupLines),
-            .. WorstFinding.Of(audit) is { Groups.Count: > 0 } search ? TableFormat.Lines(search.Table).Append("") : [],
+            .. found.Comparisons.Where(comparison => comparison.Groups.Count > 0).SelectMany(GroupLines),
+            .. found.Search is { Groups.Count: > 0 } search ? TableFormat.Lines(search.Table).Append("") : [],
             .. TableFormat.Lines(MeasureTable.Of(audit, inWords: false)),
             "",
             .. Readings(audit).SelectMany(reading => Reading(reading.Measure, reading.HowToRead)),

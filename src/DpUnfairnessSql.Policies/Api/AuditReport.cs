@@ -49,6 +49,6 @@ public sealed class AuditReport
     public string ToHtml() => RunOptions.Invariantly(() => AuditPage.Html(_audit));
 
     /// <summary>Each finding in a line, the worst first.</summary>
-    public override string ToString() =>
-        RunOptions.Invariantly(() => string.Join('\n', AuditFindings.Of(_audit).Select(finding => finding.Headline)));
+    public override string ToString() => RunOptions.Invariantly(
+        () => string.Join('\n', new AuditFindings(_audit).WorstFirst().Select(finding => finding.Headline)));
 }

@@ -23,8 +23,9 @@ internal sealed class Auditor(MeasureCall call, WorkspacePlan plan, BudgetLedger
     private bool HasNewLedger => ledger is { IsNew: true };
 
     // The truth's labels and bins are for the error rates alone.
-    private MeasureCall WithoutTruth =>
-        ErrorRule?.Truth is string truth ? call with { Options = call.Options.WithoutRecoding(truth) } : call;
+    private MeasureCall WithoutTruth => ErrorRule?.Truth is string truth
+        ? call with { Options = call.Options.RecodingOnly(column => !Names.Comparer.Equals(column, truth)) }
+        : call;
 
     public CheckResult Gate(double threshold) => Judge(call, threshold, $"{call.Criteria[0]}");
 

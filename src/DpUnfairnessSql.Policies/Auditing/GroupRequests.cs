@@ -43,10 +43,7 @@ internal static class GroupRequests
         bool IsAmount(string column) =>
             given.MaxValue is not null && criterion.Outcome.Contains(column, Names.Comparer);
 
-        return given.WithoutMeasures() with
-        {
-            Bins = given.Bins?.Where(bins => given.GroupsBy(criterion, bins.Key) && !IsAmount(bins.Key)).ToDictionary(),
-            Labels = given.Labels?.Where(labels => given.GroupsBy(criterion, labels.Key)).ToDictionary(),
-        };
+        MeasureOptions own = given.WithoutMeasures().RecodingOnly(column => given.GroupsBy(criterion, column));
+        return own with { Bins = own.Bins?.Where(bins => !IsAmount(bins.Key)).ToDictionary() };
     }
 }

@@ -68,13 +68,12 @@ internal sealed class SharedSnapshot(MeasureCall call)
 
     private string? WhyNoisier(CountPlan plan)
     {
-        if (GroupColumns.Where(column => SnapshotLabels.Declared(plan, column) is null).ToArray() is [_, ..] unknown)
+        if (SnapshotLabels.Undeclared(plan, GroupColumns) is [_, ..] unknown)
         {
             return $"the labels of {Names.Listed(unknown)} are not declared";
         }
 
-        double Cells(IEnumerable<string> columns) =>
-            columns.Aggregate(1.0, (cells, column) => cells * SnapshotLabels.Declared(plan, column)!.Labels.Count);
+        double Cells(IEnumerable<string> columns) => SnapshotLabels.DeclaredRows(plan, columns);
 
         double rows = Cells([.. GroupColumns, .. _criteria[0].Outcome]);
         if (rows > Snapshot.MaxRows)

@@ -34,10 +34,8 @@ internal static class WorstSearch
         bool IsKept(string column) =>
             given.GroupsBy(searched, column) || !call.Criteria.Any(each => given.GroupsBy(each, column));
 
-        MeasureOptions options = given.OfCounting() with
+        MeasureOptions options = given.OfCounting().RecodingOnly(IsKept) with
         {
-            Bins = given.Bins?.Where(bins => IsKept(bins.Key)).ToDictionary(),
-            Labels = given.Labels?.Where(labels => IsKept(labels.Key)).ToDictionary(),
             K = most,
             Depth = given.Depth,
             Confidence = given.Confidence,

@@ -57,7 +57,7 @@ internal sealed partial class Prose(MeasureOptions options)
         return terms.Length == 0 ? "" : $" where {string.Join(" and ", terms)}";
     }
 
-    public DatePeriod? PeriodOf(string column) => ByColumn(options.Bins, column)?.Period;
+    public DatePeriod? PeriodOf(string column) => Names.EntryOf(options.Bins, column)?.Period;
 
     /// <summary>A label by itself, as in: Female, March 2025.</summary>
     public string Show(IEnumerable<string> columns, IEnumerable<string?> parts) =>
@@ -68,9 +68,6 @@ internal sealed partial class Prose(MeasureOptions options)
         string.Join(" and ", columns.Zip(label.Parts, Named));
 
     public string SegmentOf(MeasureResult row) => Show(SegmentColumns, row.SegmentLabel.Value?.Parts ?? [row.Segment]);
-
-    private static T? ByColumn<T>(IReadOnlyDictionary<string, T>? settings, string column) =>
-        settings is null ? default : settings.FirstOrDefault(each => Names.Comparer.Equals(each.Key, column)).Value;
 
     private static string Values(ValueMatch match)
     {
@@ -103,7 +100,7 @@ internal sealed partial class Prose(MeasureOptions options)
     [GeneratedRegex(@"\[([-+.\dE]+), ([-+.\dE]+)\)")]
     private static partial Regex HalfOpen();
 
-    private string Named(string column, string? part) => (part, ByColumn(options.Labels, column)) switch
+    private string Named(string column, string? part) => (part, Names.EntryOf(options.Labels, column)) switch
     {
         (Label.Other, [var only]) => $"{column} other than “{Labels.Show(only)}”",
         (Label.Other, _) => $"any other {column}",
@@ -112,9 +109,9 @@ internal sealed partial class Prose(MeasureOptions options)
         _ => $"{column} “{Show(column, part)}”",
     };
 
-    private string Show(string column, string? part) => (part, ByColumn(options.Bins, column)) switch
+    private string Show(string column, string? part) => (part, Names.EntryOf(options.Bins, column)) switch
     {
-        (Label.Other, _) when ByColumn(options.Labels, column) is [var only] => $"not {Labels.Show(only)}",
+        (Label.Other, _) when Names.EntryOf(options.Labels, column) is [var only] => $"not {Labels.Show(only)}",
         (_, { Period: DatePeriod period }) when DayOf(part) is DateTime day => Period(day, period),
         (['<', ' ', .. string edge], not null) => $"under {edge}",
         (['>', '=', ' ', .. string edge], not null) => $"{edge} or more",

@@ -131,9 +131,6 @@ public sealed record FairnessRule
     private static Dictionary<string, T> With<T>(IReadOnlyDictionary<string, T>? byColumn, string column, T value) =>
         new(byColumn?.Where(each => !Names.Comparer.Equals(each.Key, column)) ?? []) { [column] = value };
 
-    private static T? Of<T>(IReadOnlyDictionary<string, T>? byColumn, string column) =>
-        byColumn is null ? default : byColumn.FirstOrDefault(each => Names.Comparer.Equals(each.Key, column)).Value;
-
     private static UnfairnessException Unfit(string argument, Phrase cause, Phrase? remedy = null) =>
         UnfairnessException.InArgument(argument, cause, remedy);
 
@@ -185,7 +182,7 @@ public sealed record FairnessRule
         $"{Name} needs to know which values are good, of the decision and of '{Truth}'");
 
     private MeasureOptions Among(MeasureOptions options, string column, ValueMatch match) =>
-        Of(options.Filter, column) is null
+        Names.EntryOf(options.Filter, column) is null
             ? options with { Filter = With(options.Filter, column, match) }
             : throw Unfit("filter", $"{Name} picks the rows by '{column}' itself, so leave that column out");
 
@@ -196,7 +193,7 @@ public sealed record FairnessRule
     private MeasureOptions WithBothTruths(MeasureOptions options)
     {
         string truth = Truth!;
-        IReadOnlyList<string?> labels = Of(options.Labels, truth) ?? GoodTruth(options) switch
+        IReadOnlyList<string?> labels = Names.EntryOf(options.Labels, truth) ?? GoodTruth(options) switch
         {
             { Values: [string only] } => [only],
             _ => throw Unfit(
@@ -205,7 +202,7 @@ public sealed record FairnessRule
                 $"Name that value, or list all of the column's in {new Mention("labels")}"),
         };
         MeasureOptions listed = options with { Labels = With(options.Labels, truth, labels) };
-        return labels.Count > 1 || Of(options.Filter, truth) is { IsNegated: true }
+        return labels.Count > 1 || Names.EntryOf(options.Filter, truth) is { IsNegated: true }
             ? listed
             : Among(listed, truth, ValueMatch.Not(ValueMatch.AnyOf(null)));
     }

@@ -28,6 +28,13 @@ internal sealed class SnapshotLabels
         _ => null,
     };
 
+    public static string[] Undeclared(CountPlan plan, IEnumerable<string> columns) =>
+        [.. columns.Where(column => Declared(plan, column) is null)];
+
+    /// <summary>How many combinations the declared labels of these columns make.</summary>
+    public static double DeclaredRows(CountPlan plan, IEnumerable<string> columns) =>
+        columns.Aggregate(1.0, (rows, column) => rows * (Declared(plan, column)?.Labels.Count ?? 1));
+
     /// <summary>Keeps the labels whose noisy totals reach the threshold. Each spelling earns its own place.</summary>
     /// <param name="units">Each occupied cell's key in this column, with its units.</param>
     /// <param name="recoding">The column's.</param>

@@ -34,8 +34,7 @@ internal class SnapshotMechanism(Criterion criterion) : Mechanism
 
     public override bool UsesThreshold(CountPlan plan) => Undeclared(plan).Length > 0;
 
-    public override double DeclaredCells(CountPlan plan) => criterion.Columns
-        .Aggregate(1.0, (rows, column) => rows * (SnapshotLabels.Declared(plan, column)?.Labels.Count ?? 1));
+    public override double DeclaredCells(CountPlan plan) => SnapshotLabels.DeclaredRows(plan, criterion.Columns);
 
     public override bool NeedsLabels(CountPlan plan) => true;
 
@@ -67,8 +66,7 @@ internal class SnapshotMechanism(Criterion criterion) : Mechanism
     public override IReadOnlyList<IResultRow> Release(PrivateCounts counts, Allowance allowance) =>
         SnapshotRow.AllOf(Take(counts, allowance));
 
-    private string[] Undeclared(CountPlan plan) =>
-        [.. criterion.Columns.Where(column => SnapshotLabels.Declared(plan, column) is null)];
+    private string[] Undeclared(CountPlan plan) => SnapshotLabels.Undeclared(plan, criterion.Columns);
 
     protected Snapshot Take(PrivateCounts counts, Allowance allowance)
     {

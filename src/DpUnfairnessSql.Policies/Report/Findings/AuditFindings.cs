@@ -2,14 +2,18 @@ using DpUnfairnessSql.Policies.Auditing;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
-internal static class AuditFindings
+/// <summary>What an audit found, with the tables behind it. Its groups are judged once, for both.</summary>
+internal sealed class AuditFindings(Audit audit)
 {
-    /// <summary>All that an audit found, the worst first.</summary>
-    public static IEnumerable<Finding> Of(Audit audit)
+    public IReadOnlyList<Comparison> Comparisons { get; } = [.. Comparison.Of(audit)];
+
+    public WorstFinding? Search { get; } = WorstFinding.Of(audit);
+
+    public Finding[] WorstFirst()
     {
         IEnumerable<Finding> ofCriteria = audit.Rates is null
             ? audit.Criteria.Select(criterion => MeasureFinding.Of(audit, criterion))
-            : Comparison.Of(audit).Select(RateFinding.Of);
-        return ofCriteria.Append(WorstFinding.Of(audit)?.Finding).OfType<Finding>().OrderBy(finding => finding.Rank);
+            : Comparisons.Select(RateFinding.Of);
+        return [.. ofCriteria.Append(Search?.Finding).OfType<Finding>().OrderBy(finding => finding.Rank)];
     }
 }

@@ -13,12 +13,12 @@ internal sealed class Comparison
     {
         (Words, Gates, IsPrivate) = (words, gates, isPrivate);
         GroupReading[] shown = [.. gates.SelectMany(ReadingsOf).Where(group => !IsLeftover(group))];
-        var luck = new Luck(words.Call.Options, shown);
+        Luck? luck = weighsLuck ? new(words.Call.Options, shown) : null;
 
         // Of amounts and weights only the cap is known, and a spread that wide would excuse almost any gap.
         bool knowsSpread = words.Call.Options is { MaxValue: null, MaxWeight: null };
         GroupReading Weighed(GroupReading group) =>
-            weighsLuck && group.Own.Verdict == Verdict.Fail && luck.CouldExplain(group)
+            luck is not null && group.Own.Verdict == Verdict.Fail && luck.CouldExplain(group)
                 ? group with { MayBeLuck = knowsSpread, HasUnknownLuck = !knowsSpread }
                 : group;
         double Fairness(GroupReading group) => words.IsRatio ? group.Own.Value : -group.Own.Value;

@@ -37,17 +37,15 @@ internal sealed record GroupReading(GateResult Gate, GroupRateResult Row, RatedG
 
     public string Name => Words.Prose.Show(Words.Criterion.Protected, Rated.Group.ProtectedLabel.Parts);
 
-    /// <summary>Empty, or its place in words, as in: with job “Sales” in March 2025.</summary>
-    public string Where
-    {
-        get
-        {
-            Prose prose = Words.Prose;
-            string stratum = prose.Named(Words.Criterion.Admissible, Rated.Group.AdmissibleLabel);
-            string segment = prose.Named(prose.SegmentColumns, Gate.SegmentLabel.Value ?? Label.None);
-            return (stratum == "" ? "" : $" with {stratum}") + (segment == "" ? "" : $" in {segment}");
-        }
-    }
+    /// <summary>Empty, or its stratum in words, as in: job “Sales”.</summary>
+    public string Stratum => Words.Prose.Named(Words.Criterion.Admissible, Rated.Group.AdmissibleLabel);
+
+    /// <summary>Empty, or its segment in words, as in: in March 2025.</summary>
+    public string InSegment => Segment == "" ? "" : $" in {Segment}";
+
+    public string Where => (Stratum == "" ? "" : $" with {Stratum}") + InSegment;
+
+    private string Segment => Words.Prose.Named(Words.Prose.SegmentColumns, Gate.SegmentLabel.Value ?? Label.None);
 
     // Noise decides a small group's figures, so only their intervals are given.
     public Interval Rate => new(HasSoundRate ? Row.Rate : double.NaN, Row.RateLow, Row.RateHigh);

@@ -1,6 +1,6 @@
 using DpUnfairnessSql.Files;
-using DpUnfairnessSql.Policies.Auditing;
 using DpUnfairnessSql.Policies.Output;
+using static DpUnfairnessSql.Results.ResultColumn;
 
 namespace DpUnfairnessSql.Policies.Report.Findings;
 
@@ -67,11 +67,11 @@ internal static class GroupTable
         .ThenBy(group => !group.Rated.IsJudged);
 
     /// <summary>For a program: every group, with its labels as they were released and its figures unrounded.</summary>
-    public static ResultTable Export(Audit audit)
+    public static ResultTable Export(IEnumerable<Comparison> comparisons, bool isExact)
     {
-        string[] columns = audit.IsExact ? Columns : [.. Columns, .. IntervalColumns];
+        string[] columns = isExact ? Columns : [.. Columns, .. IntervalColumns];
         IEnumerable<object?[]> rows =
-            from comparison in Comparison.Of(audit)
+            from comparison in comparisons
             from segment in ByPlace(comparison.Groups).GroupBy(reading => reading.Gate.Segment)
             let unknowns = new Unknowns(comparison, [segment.First().Gate]).People
             from reading in segment
@@ -91,16 +91,15 @@ internal static class GroupTable
 
     private static object?[] Exported(GroupReading group, double? unknowns)
     {
-        static object? Known(double figure) => double.IsNaN(figure) ? null : figure;
-        object? Scored(Fraction figure) => group.Score is null ? null : Known(figure.ToDouble());
+        object? Scored(Fraction figure) => group.Score is null ? null : NullIfUnknown(figure.ToDouble());
 
         (GroupRateResult row, RateWords words) = (group.Row, group.Words);
         return
         [
             $"{words.Criterion}", group.Gate.Segment, row.Protected, row.Admissible,
-            row.People, words.IsAmount ? null : row.Favored, Known(group.Rate.Value),
+            row.People, words.IsAmount ? null : row.Favored, NullIfUnknown(group.Rate.Value),
             Scored(group.Rated.Ratio.Value), Scored(group.Rated.Gap.Value), group.Reading, unknowns,
-            Known(row.RateLow), Known(row.RateHigh),
+            NullIfUnknown(row.RateLow), NullIfUnknown(row.RateHigh),
             Scored(group.Rated.Ratio.Low), Scored(group.Rated.Ratio.High),
             Scored(group.Rated.Gap.Low), Scored(group.Rated.Gap.High),
         ];

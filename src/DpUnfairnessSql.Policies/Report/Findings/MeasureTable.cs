@@ -11,8 +11,7 @@ internal static class MeasureTable
     {
         var prose = new Prose(audit.Call.Options);
         var questions = audit.Criteria.ToDictionary(criterion => $"{criterion}", Prose.Question);
-        bool hasIntervals = audit.IsPrivate || audit.CoversSampling;
-        string value = hasIntervals ? $"value ({Explanations.Interval(audit.Call.Options)})" : "value";
+        string value = audit.IsExact ? "value" : $"value ({Explanations.Interval(audit.Call.Options)})";
         (bool IsUsed, string Heading, Func<MeasureResult, Entry> EntryOf)[] all =
         [
             (audit.HasSegments, Prose.Columns(prose.SegmentColumns), row => prose.SegmentOf(row)),

@@ -73,15 +73,9 @@ internal sealed class RateFinding(Comparison comparison)
 
     private string Named(GroupReading reading)
     {
-        Prose prose = _words.Prose;
-        Group group = reading.Rated.Group;
-        string stratum = _criterion.IsConditional
-            ? $" and {prose.Named(_criterion.Admissible, group.AdmissibleLabel)}"
-            : "";
-        string segment = comparison.HasSegments
-            ? $" in {prose.Named(prose.SegmentColumns, reading.Gate.SegmentLabel.Value!)}"
-            : "";
-        return prose.Named(_criterion.Protected, group.ProtectedLabel) + stratum + segment;
+        string group = _words.Prose.Named(_criterion.Protected, reading.Rated.Group.ProtectedLabel);
+        string stratum = _criterion.IsConditional ? $" and {reading.Stratum}" : "";
+        return group + stratum + reading.InSegment;
     }
 
     private IEnumerable<string> HowMuch()

@@ -87,7 +87,7 @@ internal sealed class GroupCharts(Comparison comparison)
         {
             (string kind, bool isLackOfOutcome) = ErrorOf(group);
             Interval rate = isLackOfOutcome ? group.Rate.Complement() : group.Rate;
-            string whom = _words.Criterion.IsConditional ? $" with {Among(group)}" : _words.Prose.Filter;
+            string whom = _words.Criterion.IsConditional ? $" with {group.Stratum}" : _words.Prose.Filter;
             string verb = isLackOfOutcome ? "do not get" : "get";
             return new(group.Name, rate, rate.AsPercent().Text, group.Verdict)
             {
@@ -120,12 +120,9 @@ internal sealed class GroupCharts(Comparison comparison)
         };
     }
 
-    private string Among(GroupReading group) =>
-        _words.Prose.Named(_words.Criterion.Admissible, group.Rated.Group.AdmissibleLabel);
-
     private Bar Placed(GroupReading group, Interval figure, string text) => new(group.Name, figure, text, group.Verdict)
     {
-        Panel = _words.Criterion.IsConditional ? $"With {Among(group)}" : "",
+        Panel = _words.Criterion.IsConditional ? $"With {group.Stratum}" : "",
     };
 
     private string Titled(string heading, string note, BarChart chart)

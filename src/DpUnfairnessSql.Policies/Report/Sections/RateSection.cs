@@ -22,9 +22,10 @@ internal sealed class RateSection(Comparison comparison)
             return "";
         }
 
+        string whole = TableOf(comparison.Groups, comparison.Gates);
         if (!comparison.HasSegments)
         {
-            return new GroupCharts(comparison).Html() + TableOf(comparison.Groups, comparison.Gates);
+            return new GroupCharts(comparison).Html() + whole;
         }
 
         // The line stands for the periods' tables, so only the one that the finding speaks of is laid open.
@@ -33,8 +34,8 @@ internal sealed class RateSection(Comparison comparison)
         string tables = SegmentChart.IsOverTime(_words.Prose)
             ? Tag("h3", $"At worst: {_words.Prose.SegmentOf(worst)}")
                 + TableOf(ofWorst, [worst])
-                + Folded("The figures for every period", TableOf(comparison.Groups, comparison.Gates))
-            : TableOf(comparison.Groups, comparison.Gates);
+                + Folded("The figures for every period", whole)
+            : whole;
         return Segments() + tables;
     }
 
